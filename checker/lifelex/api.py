@@ -15,7 +15,7 @@ from .commands.valuing import value_table
 from .errors import LifelexError, Place
 from .files.options import Options
 from .inforce.columns import COLUMNS
-from .library import Library, RulesFolder, rule_errors
+from .library import ExtraRules, Library, RulesFolder, rule_errors
 from .product import SpecSource, load_product, plain_data
 from .report import explanation
 from .report.audit import Audit
@@ -30,22 +30,26 @@ if TYPE_CHECKING:
     from .commands.auditing import Extract
 
 
-def check(*specs: SpecSource, rules: RulesFolder = None) -> Report:
+def check(*specs: SpecSource, rules: RulesFolder = None, extra_rules: ExtraRules = ()) -> Report:
     """Checks each spec, a path or a mapping of its keys, under each of its jurisdictions."""
     if not specs:
         raise LifelexError("error: give at least one spec to check")
     with rule_errors():
-        return check_products([load_product(spec) for spec in specs], Library(rules))
+        return check_products([load_product(spec) for spec in specs], Library(rules, extra_rules))
 
 
 def values(
-    spec: SpecSource, *names: str, rules: RulesFolder = None, jurisdiction: str | None = None
+    spec: SpecSource,
+    *names: str,
+    rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
+    jurisdiction: str | None = None,
 ) -> "pandas.DataFrame":
     """The named values, one row for each cell and year. `attrs["undecided"]` explains any that are blank."""
     if not all(isinstance(name, str) for name in names):
         raise LifelexError("error: give each name as an argument of its own")
     with rule_errors():
-        return value_table(load_product(spec), names, Library(rules), jurisdiction).to_frame()
+        return value_table(load_product(spec), names, Library(rules, extra_rules), jurisdiction).to_frame()
 
 
 def rates(
@@ -53,6 +57,7 @@ def rates(
     *,
     yields: str | os.PathLike[str] | None = None,
     rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
     jurisdiction: str = "NAIC",
 ) -> "pandas.DataFrame":
     """The year's highest interest rates, in percent. Mind the `status` column: an estimate is not law."""
@@ -61,7 +66,9 @@ def rates(
     if not isinstance(year, numbers.Integral):
         raise LifelexError(f"error: the year must be a whole number, not {year!r}")
     with rule_errors():
-        return pandas.DataFrame(rate_rows(int(year), yields, Library(rules), jurisdiction, Options()))
+        return pandas.DataFrame(
+            rate_rows(int(year), yields, Library(rules, extra_rules), jurisdiction, Options())
+        )
 
 
 def explain(
@@ -75,11 +82,12 @@ def explain(
     year: int | None = None,
     depth: int | None = explanation.SHORT,
     rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
     jurisdiction: str | None = None,
 ) -> explanation.Explanation:
     """The working behind a value or a finding. A `depth` of None goes all the way down."""
     with rule_errors():
-        product, library = load_product(spec), Library(rules)
+        product, library = load_product(spec), Library(rules, extra_rules)
         law = (
             library.law(jurisdiction, Place("jurisdiction")) if jurisdiction else library.laws_of(product)[0]
         )
@@ -101,17 +109,22 @@ def profit(
     risk_class: str | None = None,
     band: str | None = None,
     rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
 ) -> Report:
     """Judges each spec by the targets in the rules. The report's tables are of the cell chosen."""
     if not specs:
         raise LifelexError("error: give at least one spec to test")
     with rule_errors():
         products = [load_product(spec) for spec in specs]
-        return profit_report(products, Library(rules), CellChoice(age, sex, risk_class, band))
+        return profit_report(products, Library(rules, extra_rules), CellChoice(age, sex, risk_class, band))
 
 
 def what_if(
-    spec: SpecSource, vary: Mapping[str, Iterable[Any]], *, rules: RulesFolder = None
+    spec: SpecSource,
+    vary: Mapping[str, Iterable[Any]],
+    *,
+    rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
 ) -> "pandas.DataFrame":
     """One row for each cell and each combination of the values that `vary` lists for some dotted keys."""
     from .commands.what_if import what_if_run
@@ -126,13 +139,19 @@ def what_if(
         )
     axes = [Axis(str(key), plain_data(list(each))) for key, each in vary.items()]
     with rule_errors():
-        return what_if_run(load_product(spec), axes, Library(rules), CellChoice()).to_frame()
+        return what_if_run(load_product(spec), axes, Library(rules, extra_rules), CellChoice()).to_frame()
 
 
-def fix(spec: SpecSource, output: str | os.PathLike[str], *, rules: RulesFolder = None) -> Report:
+def fix(
+    spec: SpecSource,
+    output: str | os.PathLike[str],
+    *,
+    rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
+) -> Report:
     """Writes a new spec at `output`, with a lawful table of values beside it, and gives the check of them."""
     with rule_errors():
-        return write_fix(load_product(spec), Library(rules), Path(output)).report
+        return write_fix(load_product(spec), Library(rules, extra_rules), Path(output)).report
 
 
 def audit(
@@ -141,6 +160,7 @@ def audit(
     valuation_date: str | datetime.date,
     *,
     rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
     jurisdiction: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -153,9 +173,9 @@ def audit(
     """Judges each policy of an in-force file. The options from `sheet` to `encoding` say how to read it."""
     reading = (sheet, columns, labels, decimal, date_order, encoding)
     with rule_errors():
-        return _extract(inforce, plans, valuation_date, rules, jurisdiction, reading).audit(
-            scheduler=scheduler
-        )
+        return _extract(
+            inforce, plans, valuation_date, Library(rules, extra_rules), jurisdiction, reading
+        ).audit(scheduler=scheduler)
 
 
 def reserve(
@@ -169,6 +189,7 @@ def reserve(
     scheduler: str | None = None,
     chunk: int | None = None,
     rules: RulesFolder = None,
+    extra_rules: ExtraRules = (),
     jurisdiction: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -186,7 +207,7 @@ def reserve(
         raise LifelexError("error: workers and chunk are whole numbers from 1")
     reading, levels = (sheet, columns, labels, decimal, date_order, encoding), plain_data(cte)
     with rule_errors():
-        extract = _extract(inforce, plans, valuation_date, rules, jurisdiction, reading)
+        extract = _extract(inforce, plans, valuation_date, Library(rules, extra_rules), jurisdiction, reading)
         levels = levels if isinstance(levels, list) else [levels]
         return reserve_block(extract, Path(economy), levels, workers, scheduler, chunk)
 
@@ -195,7 +216,7 @@ def _extract(
     inforce: str | os.PathLike[str],
     plans: str | os.PathLike[str],
     valuation_date: str | datetime.date,
-    rules: RulesFolder,
+    library: Library,
     jurisdiction: str | None,
     reading: Sequence[Any],
 ) -> "Extract":
@@ -205,4 +226,4 @@ def _extract(
         raise LifelexError("error: the in-force file and the folder of plans are given by their paths")
     given = zip(("sheet", "columns", "labels", "decimal", "date_order", "encoding"), reading, strict=True)
     options = options_of({key: each for key, each in given if each is not None}, COLUMNS)
-    return Extract(Path(inforce), Path(plans), valuation_date, Library(rules), jurisdiction, options)
+    return Extract(Path(inforce), Path(plans), valuation_date, library, jurisdiction, options)

@@ -1,7 +1,7 @@
 """Finds the rules, and compiles each jurisdiction's law when it is first needed."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,7 +11,8 @@ from platformdirs import user_cache_path
 from lifelex_dsl.compiler import compile_law
 from lifelex_dsl.diagnostics import RuleError, suggest
 from lifelex_dsl.law import Law
-from lifelex_dsl.loader import load
+from lifelex_dsl.layers import stacked
+from lifelex_dsl.loader import Rulebook, load
 from lifelex_dsl.scope import Scope
 
 from .errors import LifelexError, Place
@@ -21,6 +22,7 @@ from .product import Product
 from .vocabulary import VOCABULARY
 
 RulesFolder = str | os.PathLike[str] | None
+ExtraRules = RulesFolder | Iterable[str | os.PathLike[str]]
 
 
 def shipped(name: str) -> Path:
@@ -43,17 +45,33 @@ def rule_errors() -> Iterator[None]:
         raise LifelexError("error: the rules give a number too large to hold") from None
 
 
+def _loaded(folder: Path) -> Rulebook:
+    try:
+        return load(folder, Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex")))
+    except OSError as problem:
+        raise Place(str(problem.filename)).error(f"cannot read this file: {problem.strerror}") from None
+
+
+def _folders(extra: ExtraRules) -> list[Path]:
+    listed = list(extra) if isinstance(extra, Iterable) and not isinstance(extra, str) else [extra]
+    if not all(each is None or isinstance(each, str | os.PathLike) for each in listed):
+        raise LifelexError("error: extra rules are given by the paths of their folders")
+    return list({Path(each).resolve(): Path(each) for each in listed if each is not None}.values())
+
+
 class Library:
-    def __init__(self, folder: RulesFolder = None) -> None:
+    def __init__(self, folder: RulesFolder = None, extra: ExtraRules = ()) -> None:
         self.folder = shipped("rules") if folder is None else Path(folder)
-        cache = Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex"))
-        try:
-            self.rulebook = load(self.folder, cache)
-        except OSError as problem:
-            raise Place(str(problem.filename)).error(f"cannot read this file: {problem.strerror}") from None
+        self.rulebook = _loaded(self.folder)
         if not self.rulebook.jurisdictions:
             hint = "a rules folder holds .law files, at least one of which declares a jurisdiction"
+            if self.rulebook.files:
+                hint += "; to put these on top of the shipped rules, use --extra-rules"
             raise Place(str(self.folder)).error("no rules found here", hint)
+        for each in _folders(extra):
+            if not (layer := _loaded(each)).files:
+                raise Place(str(each)).error("no rules found here", "name a folder that holds .law files")
+            self.rulebook = stacked(self.rulebook, layer)
         self._laws: dict[str, Law] = {}
 
     def __getstate__(self) -> dict[str, object]:

@@ -4,6 +4,7 @@ from .dependencies import check_dependencies
 from .diagnostics import RuleError
 from .enactment import enact
 from .law import Law
+from .layers import cite_changes
 from .loader import Rulebook
 from .loops import check_loops
 from .names import bind_names
@@ -17,4 +18,5 @@ def compile_law(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -
     for check in (bind_names, check_types, check_dependencies, check_loops, check_versions):
         if problems := list(check(law)):
             raise RuleError(problems)
+    cite_changes(law)
     return law

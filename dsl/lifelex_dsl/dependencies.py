@@ -1,6 +1,6 @@
 """Which names each name rests on, and the cycles that would make it rest on itself."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from . import syntax as s
@@ -48,6 +48,20 @@ def parts_of_name(law: Law, name: str) -> list[s.Expr | None]:
     for rule, provision in law.exceptions.get(name, []):
         parts += [rule.when, rule.then, provision.applies, *_dates(provision)]
     return parts + [each.applies for each in law.exemptions.get(name, [])]
+
+
+def names_behind(law: Law, exprs: Iterable[s.Expr | None]) -> set[str]:
+    """Every name that these may come to need, of any subject."""
+    found: set[str] = set()
+    waiting = list(exprs)
+    while waiting:
+        expr = waiting.pop()
+        for name in (each.name for each in (expr.walk() if expr else ()) if isinstance(each, s.Name)):
+            if name not in found:
+                found.add(name)
+                function = law.callables.get(name)
+                waiting += [function.body] if isinstance(function, s.Function) else parts_of_name(law, name)
+    return found
 
 
 def _direct_mentions(law: Law) -> dict[str, dict[str, s.Name]]:

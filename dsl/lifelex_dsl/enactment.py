@@ -16,6 +16,9 @@ def enact(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
         parts[_owner(file, bodies)].append(file)
 
     law = Law(jurisdiction, bodies[jurisdiction].title, vocabulary)
+    own_layer = rulebook.layers.get(bodies[jurisdiction].span.source, 0)
+    own = {file.source for file in parts[jurisdiction] if rulebook.layers.get(file.source, 0) <= own_layer}
+    law.layers = {source: height for source, height in rulebook.layers.items() if source not in own}
     _add_as_written(law, _shared(bodies[jurisdiction], parts[None]))
     enacted: dict[str, s.Name] = {}
     for enactment in (each for file in parts[jurisdiction] for each in file.enactments):

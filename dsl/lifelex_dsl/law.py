@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from . import syntax as s
+from .diagnostics import Source
 from .types import Type
 from .vocabulary import Vocabulary
 
@@ -45,6 +46,8 @@ class Law:
     # The dates for which the jurisdiction enacted the model that a provision belongs to.
     enacted_for: dict[s.Provision, s.Dates | None] = field(default_factory=dict)
     loose: list[s.Declaration] = field(default_factory=list)
+    # The files that lie on top of the jurisdiction's own, each with its height.
+    layers: dict[Source, int] = field(default_factory=dict)
 
     definitions: dict[str, list[Version]] = field(default_factory=dict)
     exceptions: dict[str, list[Departure]] = field(default_factory=dict)
@@ -61,6 +64,9 @@ class Law:
     loops: dict[str, Loop] = field(default_factory=dict)
     # What the evaluator has made of each expression so far.
     compiled: dict[s.Expr, Callable[..., Any]] = field(default_factory=dict)
+
+    def layer_of(self, provision: s.Provision) -> int:
+        return self.layers.get(provision.span.source, 0)
 
     def is_target(self, name: str) -> bool:
         return any(each.is_target for each in self.versions_of(name))

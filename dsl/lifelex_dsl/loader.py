@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import os
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .diagnostics import Diagnostic, RuleError, Source, Span, error
@@ -19,6 +19,13 @@ _CACHE_ENTRIES = 16
 class Rulebook:
     files: list[File]
     digest: str
+    # For each file of a folder that was put on top of others, how many lie under it.
+    layers: dict[Source, int] = field(default_factory=dict)
+
+    @property
+    def own_files(self) -> list[File]:
+        """Those that its user keeps: the ones put on top, or if there are none, all."""
+        return [each for each in self.files if not self.layers or each.source in self.layers]
 
     @property
     def jurisdictions(self) -> list[str]:

@@ -86,7 +86,11 @@ def _replace(law: Law) -> Iterator[Diagnostic]:
                 continue
             definition = s.Definition(target.span, target.name, law.value_types[target.name], body)
             replaced.setdefault(target.name, []).append(Version(definition, provision))
-    law.definitions |= replaced
+    for name, versions in replaced.items():
+        heights = [law.layers.get(each.definition.span.source, 0) for each in versions]
+        law.definitions[name] = [
+            v for v, height in zip(versions, heights, strict=True) if height == max(heights)
+        ]
 
 
 def _attach_exceptions(law: Law) -> Iterator[Diagnostic]:

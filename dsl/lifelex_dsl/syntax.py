@@ -22,6 +22,11 @@ class Expr:
             elif isinstance(value, list):
                 yield from value
 
+    def walk(self) -> Iterator["Expr"]:
+        yield self
+        for child in self.children():
+            yield from child.walk()
+
 
 @dataclass(eq=False)
 class Literal(Expr):
@@ -219,6 +224,13 @@ class Provision:
     @property
     def key(self) -> str:
         return f"{self.name}.{self.version}" if self.version else self.name
+
+    def expressions(self) -> list[Expr]:
+        """Those of its heading and members, but not of the names that it declares."""
+        members = [self.dates or (), *self.requirements, *self.figures, *self.exceptions, *self.replacements]
+        members += [each.remedy for each in self.requirements if each.remedy]
+        parts = [self.applies, self.unless, *(part for member in members for part in member)]
+        return [each for each in parts if isinstance(each, Expr)]
 
 
 class Body(NamedTuple):

@@ -1,44 +1,37 @@
-"""The `lifelex` command."""
+"""What each verb does, but for those of `rules`."""
 
-import argparse
-import io
 import json
 import os
 import shutil
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .api import explain
-from .arguments import parse_arguments
-from .commands.checking import check_products
-from .commands.fixing import write_fix
-from .commands.profit_testing import profit_report
-from .commands.rating import rate_rows, rates_as_text
-from .commands.rule_examples import run_examples
-from .commands.rule_listing import lint, names_as_text, provisions_as_text
-from .commands.starting import start
-from .commands.valuing import value_table
-from .errors import LifelexError, Place
-from .files.options import Options
-from .files.output import check_target, write_whole
-from .library import Library, rule_errors, shipped
-from .product import Product, load_product
-from .report.audit import AUDIT_FORMATS
-from .report.block import BlockReport, format_of
-from .report.explanation import Explanation
-from .report.quantities import printable
-from .report.report import FORMATS, SCHEMA_PATH, Report
-from .report.reserves import RESERVE_FORMATS
-from .report.section import CellChoice
+from ..api import explain
+from ..commands.checking import check_products
+from ..commands.fixing import write_fix
+from ..commands.profit_testing import profit_report
+from ..commands.rating import rate_rows, rates_as_text
+from ..commands.starting import start
+from ..commands.valuing import value_table
+from ..errors import LifelexError, Place
+from ..files.options import Options
+from ..files.output import check_target, write_whole
+from ..library import Library, shipped
+from ..product import Product, load_product
+from ..report.audit import AUDIT_FORMATS
+from ..report.block import BlockReport, format_of
+from ..report.explanation import Explanation
+from ..report.quantities import printable
+from ..report.report import FORMATS, SCHEMA_PATH, Report
+from ..report.reserves import RESERVE_FORMATS
+from ..report.section import CellChoice
+from .common import UNDECIDED, Arguments, emit, library_of
 
 if TYPE_CHECKING:
-    from .commands.auditing import Extract
-
-FAILED, BAD_INPUT, UNDECIDED = 1, 2, 3
-Arguments = argparse.Namespace
+    from ..commands.auditing import Extract
 
 
 def _check(arguments: Arguments) -> int:
@@ -58,9 +51,9 @@ def _profit(arguments: Arguments) -> int:
 
 
 def _what_if(arguments: Arguments) -> int:
-    from .commands.what_if import what_if_run
-    from .report.what_if import WHAT_IF_FORMATS
-    from .variation import Axis, values_in
+    from ..commands.what_if import what_if_run
+    from ..report.what_if import WHAT_IF_FORMATS
+    from ..variation import Axis, values_in
 
     endings = {ending: name for name, ending in (FORMATS | WHAT_IF_FORMATS).items()}
     format = arguments.format or endings.get(
@@ -70,26 +63,26 @@ def _what_if(arguments: Arguments) -> int:
         raise LifelexError(f"error: --vary takes one spec, and gives {', '.join(WHAT_IF_FORMATS)}")
     axes = [Axis(key, values_in(key, text)) for key, text in arguments.vary]
     run = what_if_run(
-        load_product(arguments.specs[0]), axes, Library(arguments.rules), CellChoice(**_cell(arguments))
+        load_product(arguments.specs[0]), axes, library_of(arguments), CellChoice(**_cell(arguments))
     )
     if arguments.output:
         write_whole(arguments.output, run.render(format).encode(errors="replace"), run.inputs)
         print(f"{run.title()} Wrote {arguments.output}", file=sys.stderr)
     else:
-        _emit(run.render(format), format != "text")
+        emit(run.render(format), format != "text")
     return run.exit_status
 
 
 def _reported(arguments: Arguments, judged: Callable[[list[Product], Library], Report]) -> int:
     if arguments.format in ("pdf", "xlsx") and not arguments.output:
         raise LifelexError(f"error: the {arguments.format} format needs -o FILE")
-    report = judged([load_product(spec) for spec in arguments.specs], Library(arguments.rules))
+    report = judged([load_product(spec) for spec in arguments.specs], library_of(arguments))
     cell = _cell(arguments)
     if arguments.output:
         report.write(arguments.output, arguments.format, **cell)
         print(f"{report.status}: wrote {arguments.output}", file=sys.stderr)
     else:
-        _emit(
+        emit(
             report.render(arguments.format or "text", **cell).decode(), arguments.format not in (None, "text")
         )
     return report.exit_status
@@ -126,20 +119,21 @@ def _explain(arguments: Arguments) -> int:
             "error: give a NAME for a spec, or --policy, --plans and --valuation-date for an in-force file"
         )
     else:
-        settings = {"year": arguments.year, "rules": arguments.rules, "jurisdiction": arguments.jurisdiction}
+        settings = {"year": arguments.year, "jurisdiction": arguments.jurisdiction}
+        settings |= {"rules": arguments.rules, "extra_rules": arguments.extra_rules}
         found = [explain(arguments.spec, arguments.name, depth=depth, **settings, **_cell(arguments))]
     if arguments.format == "json":
         content = found[0].to_dict() if arguments.name else [each.to_dict() for each in found]
-        _emit(json.dumps(content, indent=2) + "\n")
+        emit(json.dumps(content, indent=2) + "\n")
     else:
-        _emit("\n".join(each.to_text() for each in found))
+        emit("\n".join(each.to_text() for each in found))
     return 0
 
 
 def _opened(arguments: Arguments, path: Path) -> "Extract":
-    from .commands.auditing import Extract
+    from ..commands.auditing import Extract
 
-    library, options = Library(arguments.rules), _options(arguments)
+    library, options = library_of(arguments), _options(arguments)
     return Extract(path, arguments.plans, arguments.valuation_date, library, arguments.jurisdiction, options)
 
 
@@ -167,7 +161,7 @@ def _audit(arguments: Arguments) -> int:
 
 
 def _reserve(arguments: Arguments) -> int:
-    from .commands.reserving import reserve_block
+    from ..commands.reserving import reserve_block
 
     outputs, extract = _outputs(arguments, RESERVE_FORMATS), _opened(arguments, arguments.inforce)
     sharing = (arguments.workers, arguments.scheduler, arguments.chunk)
@@ -181,7 +175,7 @@ def _delivered(arguments: Arguments, found: BlockReport, outputs: dict[Path, str
         print(f"wrote {path}", file=sys.stderr)
     shown = arguments.format if arguments.format and not outputs else "text"
     for part in found._parts(shown):
-        _emit(part.decode(), as_utf8=shown != "text")
+        emit(part.decode(), as_utf8=shown != "text")
     if rejected := found.to_dict()["totals"]["rejected"]:
         first = found.to_dict()["rejected"][0]
         count = f"{rejected:,} rows were rejected, the first on" if rejected > 1 else "a row was rejected, on"
@@ -195,9 +189,9 @@ def _delivered(arguments: Arguments, found: BlockReport, outputs: dict[Path, str
 def _fix(arguments: Arguments) -> int:
     spec = Path(arguments.spec)
     output = arguments.output or spec.with_name(f"{spec.stem}-fixed.yaml")
-    fixed = write_fix(load_product(spec), Library(arguments.rules), output)
+    fixed = write_fix(load_product(spec), library_of(arguments), output)
     written = " and ".join(printable(str(output.parent / name)) for name in fixed.files)
-    _emit(f"Wrote {written}. {fixed.summary()}\n\n{fixed.report.to_text()}")
+    emit(f"Wrote {written}. {fixed.summary()}\n\n{fixed.report.to_text()}")
     return fixed.report.exit_status
 
 
@@ -210,9 +204,9 @@ def _init(arguments: Arguments) -> int:
 def _serve(arguments: Arguments) -> int:
     import webbrowser
 
-    from .workbench.app import server
+    from ..workbench.app import server
 
-    running = server(Library(arguments.rules), arguments.port)
+    running = server(library_of(arguments), arguments.port)
     address = f"http://127.0.0.1:{running.port}/"
     print(f"The workbench is at {address} (Ctrl+C stops it)", flush=True)
     if sys.stdout.isatty() and not arguments.no_browser:
@@ -224,15 +218,15 @@ def _serve(arguments: Arguments) -> int:
 def _completion(arguments: Arguments) -> int:
     from argcomplete import shellcode
 
-    _emit(shellcode(["lifelex"], shell=arguments.shell))
+    emit(shellcode(["lifelex"], shell=arguments.shell))
     return 0
 
 
 def _values(arguments: Arguments) -> int:
     table = value_table(
-        load_product(arguments.spec), arguments.names, Library(arguments.rules), arguments.jurisdiction
+        load_product(arguments.spec), arguments.names, library_of(arguments), arguments.jurisdiction
     )
-    _emit({"text": table.to_text, "csv": table.to_csv, "json": table.to_json}[arguments.format]())
+    emit({"text": table.to_text, "csv": table.to_csv, "json": table.to_json}[arguments.format]())
     for line in (explanations := table.explanations()):
         print(printable(line), file=sys.stderr)
     return UNDECIDED if explanations else 0
@@ -242,11 +236,11 @@ def _rates(arguments: Arguments) -> int:
     rows = rate_rows(
         arguments.year,
         arguments.yields,
-        Library(arguments.rules),
+        library_of(arguments),
         arguments.jurisdiction,
         _options(arguments),
     )
-    _emit(
+    emit(
         json.dumps(rows, indent=2) + "\n"
         if arguments.format == "json"
         else rates_as_text(arguments.year, rows)
@@ -254,27 +248,8 @@ def _rates(arguments: Arguments) -> int:
     return 0
 
 
-def _rules_list(arguments: Arguments) -> int:
-    library = Library(arguments.rules)
-    codes = [arguments.jurisdiction] if arguments.jurisdiction else library.rulebook.jurisdictions
-    listing = names_as_text if arguments.names else provisions_as_text
-    _emit("\n".join(listing(library.law(code, Place("jurisdiction"))) for code in codes))
-    return 0
-
-
-def _rules_lint(arguments: Arguments) -> int:
-    _emit(lint(Library(arguments.rules)))
-    return 0
-
-
-def _rules_test(arguments: Arguments) -> int:
-    text, all_hold = run_examples(Library(arguments.rules))
-    _emit(text)
-    return 0 if all_hold else FAILED
-
-
 def _schema(arguments: Arguments) -> int:
-    _emit(SCHEMA_PATH.with_name(f"{arguments.of}.schema.json").read_text(encoding="utf-8"), as_utf8=True)
+    emit(SCHEMA_PATH.with_name(f"{arguments.of}.schema.json").read_text(encoding="utf-8"), as_utf8=True)
     return 0
 
 
@@ -287,20 +262,7 @@ def _copy(arguments: Arguments) -> int:
     return 0
 
 
-def _emit(text: str, as_utf8: bool = False) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8" if as_utf8 else sys.stdout.encoding, errors="replace")
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except OSError as problem:
-        # Python would try the broken stream again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(problem, BrokenPipeError):
-            raise LifelexError(f"error: cannot write the output: {problem.strerror}") from None
-
-
-_VERBS: dict[str, Callable[[Arguments], int]] = {
+VERBS: dict[str, Callable[[Arguments], int]] = {
     "check": _check,
     "profit": _profit,
     "explain": _explain,
@@ -311,23 +273,7 @@ _VERBS: dict[str, Callable[[Arguments], int]] = {
     "rates": _rates,
     "init": _init,
     "serve": _serve,
-    "rules list": _rules_list,
-    "rules lint": _rules_lint,
-    "rules test": _rules_test,
     "schema": _schema,
     "copy": _copy,
     "completion": _completion,
 }
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parse_arguments(argv)
-    try:
-        with rule_errors():
-            status = _VERBS[arguments.verb](arguments)
-    except LifelexError as problem:
-        print("\n".join(map(printable, str(problem).split("\n"))), file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        return 130
-    return status

@@ -7,80 +7,26 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .commands.starting import KINDS
-from .files.options import DATE_ORDERS, DECIMAL_MARKS
-from .files.words import CHOICES, SEXES, meaning_of, normal_word
-from .inforce.columns import COLUMNS
-from .report.audit import AUDIT_FORMATS
-from .report.explanation import SHORT
-from .report.report import FORMATS
-from .report.reserves import RESERVE_FORMATS
-from .spec.table_file import YIELD_COLUMNS
-from .version import __version__
-
-_EXAMPLES = {
-    "": ["init whole_life", "check whole-life.yaml", "serve"],
-    "check": [
-        "check policy.yaml",
-        "check *.yaml --format junit -o report.xml",
-        "check policy.yaml -o demonstration.xlsx --age 45",
-    ],
-    "explain": [
-        "explain policy.yaml minimum_cash_value --age 35 --year 10",
-        "explain policy.yaml nonforfeiture_interest --all",
-        "explain inforce.csv --policy 00123 --plans plans --valuation-date 2025-12-31",
-    ],
-    "audit": [
-        "audit inforce.csv --plans plans --valuation-date 2025-12-31 -o results.csv -o summary.html",
-    ],
-    "reserve": [
-        "reserve inforce.csv --plans plans --valuation-date 2025-12-31 --economy economy.yaml",
-    ],
-    "profit": [
-        "profit policy.yaml -o profit.html",
-        'profit policy.yaml --vary "premiums=15 to 20 by 1" --vary experience.interest=4%,5% -o what-if.html',
-    ],
-    "fix": ["fix policy.yaml -o policy-fixed.yaml"],
-    "values": ["values policy.yaml adjusted_premium minimum_cash_value --format csv"],
-    "rates": ["rates --year 2025", "rates --year 2027 --yields yields.csv"],
-    "init": ["init term -o my-term.yaml"],
-    "serve": ["serve --port 8080"],
-    "rules list": ["rules list --jurisdiction ME --names"],
-    "rules lint": ["rules lint --rules my-rules"],
-    "rules test": ["rules test --rules my-rules"],
-    "schema": ["schema spec > spec.schema.json"],
-    "copy": ["copy rules my-rules"],
-    "completion": ["completion bash >> ~/.bashrc"],
-}
-_EXIT = "\n\nExit status: 0 nothing fails or is undecided; 1 something fails; 2 bad input; 3 undecided."
-
-
-def _help(verb: str, about: str) -> dict[str, Any]:
-    examples = "examples:" + "".join(f"\n  lifelex {each}" for each in _EXAMPLES[verb])
-    epilog = examples + _EXIT * (verb in ("", "audit", "check", "fix", "profit", "reserve"))
-    return {"description": about, "epilog": epilog, "formatter_class": argparse.RawDescriptionHelpFormatter}
-
-
-def _verb(parent: Any, verb: str, about: str, rules: bool = True) -> Any:
-    command = parent.add_parser(verb.split()[-1], help=about, allow_abbrev=False, **_help(verb, about))
-    command.set_defaults(verb=verb)
-    if rules:
-        command.add_argument("--rules", metavar="DIR", help="use this folder instead of the shipped rules")
-    return command
+from ..commands.starting import KINDS
+from ..files.options import DATE_ORDERS, DECIMAL_MARKS
+from ..files.words import CHOICES, SEXES, meaning_of, normal_word
+from ..inforce.columns import COLUMNS
+from ..report.audit import AUDIT_FORMATS
+from ..report.explanation import SHORT
+from ..report.report import FORMATS
+from ..report.reserves import RESERVE_FORMATS
+from ..spec.table_file import YIELD_COLUMNS
+from ..version import __version__
+from .help import add_verb, count, help_of
+from .rule_arguments import add_rule_verbs
 
 
 def _cell(command: Any, about: str) -> None:
     group = command.add_argument_group(about)
-    group.add_argument("--age", type=_count, metavar="N", help="issue age; default: the nearest to 35")
+    group.add_argument("--age", type=count, metavar="N", help="issue age; default: the nearest to 35")
     group.add_argument("--sex", type=lambda text: meaning_of("sex", text) or text, choices=SEXES)
     group.add_argument("--class", "--risk-class", dest="risk_class", metavar="CLASS")
     group.add_argument("--band", metavar="NAME")
-
-
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 6):
-        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number")
-    return int(text)
 
 
 def _level(text: str) -> float:
@@ -158,7 +104,7 @@ def _scheduler(command: Any) -> None:
 
 
 def _reserve_verb(verbs: Any) -> None:
-    reserve = _verb(verbs, "reserve", "find the principle-based reserves of an in-force file")
+    reserve = add_verb(verbs, "reserve", "find the principle-based reserves of an in-force file")
     reserve.add_argument("inforce", type=Path, metavar="INFORCE", help="one row a policy, as for audit")
     _in_force(reserve, required=True)
     reserve.add_argument(
@@ -171,19 +117,19 @@ def _reserve_verb(verbs: Any) -> None:
         reserve, RESERVE_FORMATS, ".csv for each scenario's reserves; .txt, .json or .html for the summary"
     )
     reserve.add_argument("--jurisdiction", metavar="CODE", help="default: each plan's first")
-    reserve.add_argument("--workers", type=_count, metavar="N", help="processes; default: one a core")
-    reserve.add_argument("--chunk", type=_count, metavar="N", help="the most policies in one piece of work")
+    reserve.add_argument("--workers", type=count, metavar="N", help="processes; default: one a core")
+    reserve.add_argument("--chunk", type=count, metavar="N", help="the most policies in one piece of work")
     _scheduler(reserve)
 
 
 def _product_verbs(verbs: Any) -> None:
-    check = _verb(verbs, "check", "judge products, provision by provision")
+    check = add_verb(verbs, "check", "judge products, provision by provision")
     check.add_argument("specs", nargs="+", metavar="SPEC", help="a product spec, in YAML or JSON")
     check.add_argument("--format", choices=FORMATS, help="default: by the ending of -o FILE, or else text")
     check.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report to this file")
     _cell(check, "the cell that html, pdf and xlsx work through")
 
-    explain = _verb(verbs, "explain", "show the working behind a value or a finding")
+    explain = add_verb(verbs, "explain", "show the working behind a value or a finding")
     explain.add_argument("spec", metavar="SPEC", help="a product spec, or with --policy an in-force file")
     explain.add_argument(
         "name",
@@ -191,8 +137,8 @@ def _product_verbs(verbs: Any) -> None:
         metavar="NAME",
         help="a value, or the rule that a finding names; for a policy, by default what decides its status",
     )
-    explain.add_argument("--year", type=_count, metavar="N", help="default: 10, or where a finding is worst")
-    explain.add_argument("--depth", type=_count, default=SHORT, metavar="N", help=f"default: {SHORT} levels")
+    explain.add_argument("--year", type=count, metavar="N", help="default: 10, or where a finding is worst")
+    explain.add_argument("--depth", type=count, default=SHORT, metavar="N", help=f"default: {SHORT} levels")
     explain.add_argument(
         "--all", action="store_true", help="go down to the spec's lines and the table's rows"
     )
@@ -202,7 +148,7 @@ def _product_verbs(verbs: Any) -> None:
     explain.add_argument("--policy", metavar="ID", help="explain this policy of an in-force file")
     _in_force(explain, required=False)
 
-    audit = _verb(verbs, "audit", "judge every policy of an in-force file")
+    audit = add_verb(verbs, "audit", "judge every policy of an in-force file")
     audit.add_argument(
         "inforce", type=Path, metavar="INFORCE", help="one row a policy, in CSV, xlsx or Parquet"
     )
@@ -211,18 +157,16 @@ def _product_verbs(verbs: Any) -> None:
         audit, AUDIT_FORMATS, ".csv for each policy's result; .txt, .json, .html or .xlsx for the summary"
     )
     audit.add_argument("--jurisdiction", metavar="CODE", help="default: all of each plan's own")
-    audit.add_argument(
-        "--workers", type=_count, metavar="N", help="processes; default: one a core, at most 4"
-    )
+    audit.add_argument("--workers", type=count, metavar="N", help="processes; default: one a core, at most 4")
     _scheduler(audit)
 
-    fix = _verb(verbs, "fix", "write a new spec with a lawful table of values, and check it")
+    fix = add_verb(verbs, "fix", "write a new spec with a lawful table of values, and check it")
     fix.add_argument("spec", metavar="SPEC")
     fix.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="default: SPEC-fixed.yaml, with its .csv"
     )
 
-    values = _verb(verbs, "values", "print values that the rules define, for each cell and year")
+    values = add_verb(verbs, "values", "print values that the rules define, for each cell and year")
     values.add_argument("spec", metavar="SPEC")
     values.add_argument(
         "names", nargs="+", metavar="NAME", help="such as adjusted_premium or minimum_cash_value"
@@ -230,15 +174,15 @@ def _product_verbs(verbs: Any) -> None:
     values.add_argument("--format", choices=("text", "csv", "json"), default="text")
     values.add_argument("--jurisdiction", metavar="CODE", help="default: the spec's")
 
-    init = _verb(verbs, "init", "write a commented spec to start from", rules=False)
+    init = add_verb(verbs, "init", "write a commented spec to start from", rules=False)
     init.add_argument(
         "kind", nargs="?", choices=KINDS, default="whole_life", metavar="KIND", help=", ".join(KINDS)
     )
     init.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: KIND.yaml")
 
-    serve = _verb(verbs, "serve", "open the workbench in a browser")
+    serve = add_verb(verbs, "serve", "open the workbench in a browser")
     serve.add_argument(
-        "--port", type=_count, default=8529, metavar="N", help="default: 8529; 0 takes any free one"
+        "--port", type=count, default=8529, metavar="N", help="default: 8529; 0 takes any free one"
     )
     serve.add_argument("--no-browser", action="store_true", help="only print the address")
 
@@ -251,7 +195,7 @@ def _variation(text: str) -> tuple[str, str]:
 
 
 def _profit_verb(verbs: Any) -> None:
-    profit = _verb(verbs, "profit", "test whether products pay, against the company's targets")
+    profit = add_verb(verbs, "profit", "test whether products pay, against the company's targets")
     profit.add_argument("specs", nargs="+", metavar="SPEC", help="a product spec with `experience`")
     profit.add_argument(
         "--vary",
@@ -271,28 +215,21 @@ def _profit_verb(verbs: Any) -> None:
 
 
 def _other_verbs(verbs: Any) -> None:
-    rates = _verb(verbs, "rates", "print a year's highest valuation and nonforfeiture interest rates")
+    rates = add_verb(verbs, "rates", "print a year's highest valuation and nonforfeiture interest rates")
     rates.add_argument("--year", type=_year, required=True, metavar="YYYY")
     rates.add_argument("--yields", metavar="FILE", help="compute from this file of month,yield")
     rates.add_argument("--format", choices=("text", "json"), default="text")
     rates.add_argument("--jurisdiction", metavar="CODE", default="NAIC", help="default: NAIC")
     _reading(rates, "where the file of yields does not tell", YIELD_COLUMNS)
 
-    rules = verbs.add_parser("rules", help="list, lint or test the rules").add_subparsers(
-        required=True, metavar="ACTION"
-    )
-    listing = _verb(rules, "rules list", "list the provisions with their citations")
-    listing.add_argument("--jurisdiction", metavar="CODE", help="default: all")
-    listing.add_argument("--names", action="store_true", help="list the named values instead")
-    _verb(rules, "rules lint", "find errors in the rules without running them")
-    _verb(rules, "rules test", "run the examples in the rules")
+    add_rule_verbs(verbs)
 
-    schema = _verb(verbs, "schema", "print the JSON Schema of a spec or a report", rules=False)
+    schema = add_verb(verbs, "schema", "print the JSON Schema of a spec or a report", rules=False)
     schema.add_argument("of", choices=("spec", "report"))
-    copy = _verb(verbs, "copy", "copy the example products or the rules to a new folder", rules=False)
+    copy = add_verb(verbs, "copy", "copy the example products or the rules to a new folder", rules=False)
     copy.add_argument("what", choices=("products", "rules"))
     copy.add_argument("folder", type=Path, metavar="DIR")
-    completion = _verb(
+    completion = add_verb(
         verbs, "completion", "print the script that completes commands in a shell", rules=False
     )
     completion.add_argument("shell", choices=("bash", "zsh", "fish", "powershell"))
@@ -300,7 +237,7 @@ def _other_verbs(verbs: Any) -> None:
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="lifelex", **_help("", "Checks life insurance products against the law.")
+        prog="lifelex", **help_of("", "Checks life insurance products against the law.")
     )
     parser.add_argument("--version", action="version", version=f"lifelex {__version__}")
     verbs = parser.add_subparsers(required=True, metavar="COMMAND")

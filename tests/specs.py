@@ -1,6 +1,8 @@
 """Specs and shorthands that the tests share."""
 
+import base64
 import io
+import json
 from pathlib import Path
 
 import openpyxl
@@ -48,6 +50,11 @@ def workbook(sheets):
             sheet.append(row)
     book.save(saved)
     return saved.getvalue()
+
+
+def upload(product):
+    """The body of a request to the workbench."""
+    return {"spec": "a.json", "files": {"a.json": base64.b64encode(json.dumps(product).encode()).decode()}}
 
 
 def finding(product, rule):

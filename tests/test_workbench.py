@@ -1,7 +1,5 @@
 """The workbench and the HTML report, in Chromium, and the server's guards."""
 
-import base64
-import json
 import threading
 
 import pytest
@@ -10,7 +8,7 @@ from playwright.sync_api import expect
 import lifelex
 from lifelex.library import Library
 from lifelex.workbench.app import MOST_BYTES, create_app, server
-from specs import HOSTILE_NAMES, PRODUCTS, spec
+from specs import HOSTILE_NAMES, PRODUCTS, spec, upload
 
 FAILING = PRODUCTS / "failing" / "whole-life.yaml"
 expect.set_options(timeout=20_000)
@@ -140,10 +138,6 @@ def test_a_name_stays_text(name, workbench, tmp_path):
 @pytest.fixture(scope="module")
 def client():
     return create_app(Library()).test_client()
-
-
-def upload(product):
-    return {"spec": "a.json", "files": {"a.json": base64.b64encode(json.dumps(product).encode()).decode()}}
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,8 @@ _STYLES: dict[str, Json] = {
     "result": {"bold": True},
     "beyond": {"font_color": "#888888"},
     "fail": {"bold": True, "font_color": "#A4161A", "valign": "top"},
+    "open": {"font_color": "#7A5200", "bg_color": "#FFF1C9"},
+    "failed": {"bold": True, "font_color": "#A4161A", "bg_color": "#FBDEDB"},
 }
 
 

@@ -17,6 +17,7 @@ from .exhibits import figure_texts, table_texts
 from .explanation import explain
 from .figures import cell_keys
 from .findings import Finding, Json, failure_in_words
+from .jurisdictions import leading_tables, untabled
 from .profit_text import sample_in_words
 from .quantities import sentence
 from .section import CellChoice, Section
@@ -46,7 +47,7 @@ def environment() -> jinja2.Environment:
         asset,
         sentence,
     )
-    helpers += (chart_of, figure_texts, sample_in_words, table_texts)
+    helpers += (chart_of, figure_texts, sample_in_words, table_texts, untabled)
     made.globals |= {each.__name__: each for each in helpers} | {"SIGNS": _SIGNS}
     return made
 
@@ -115,7 +116,8 @@ def chart_data(section: Section, choice: CellChoice) -> Json:
 
 
 def body(sections: list[Section], report: Json) -> str:
-    return environment().get_template("body.html").render(sections=sections, report=report)
+    template = environment().get_template("body.html")
+    return template.render(sections=sections, report=report, tables=leading_tables(sections))
 
 
 def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
@@ -129,5 +131,5 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
         }
         for section in sections
     ]
-    page = environment().get_template("page.html")
-    return page.render(sections=sections, report=report, data=data).encode(errors="replace")
+    page, tables = environment().get_template("page.html"), leading_tables(sections)
+    return page.render(sections=sections, report=report, tables=tables, data=data).encode(errors="replace")

@@ -18,6 +18,7 @@ from ..files.spec_text import flattened
 from .comparisons import comparisons
 from .figures import figure_in_words
 from .findings import Json
+from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .profit_pdf import content_of
 from .quantities import printable, ranges, sentence
 from .section import CellChoice, Section
@@ -27,6 +28,7 @@ from .working import HEADLINES, Working, basis_of, heading_of, working
 _TEMPLATES = Path(__file__).with_name("templates")
 _SAMPLE_YEARS = 20
 _COLUMNS_A_TABLE = 6
+_JURISDICTIONS_ACROSS = 8
 _RESULT_YEAR = 10
 _RESULTS = ("adjusted_premium", "minimum_cash_value", "minimum_reserve")
 
@@ -34,6 +36,7 @@ _RESULTS = ("adjusted_premium", "minimum_cash_value", "minimum_reserve")
 def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
     content = {
         "made_with": f"Lifelex {report['lifelex_version']}, rules {report['rules_digest'][:16]}",
+        "tables": [_side_by_side(each) for each in leading_tables(sections)],
         "products": [
             content_of(each) if each.of_targets else _memorandum(each, choice.pick(each.product.cells))
             for each in sections
@@ -45,6 +48,28 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
     )
     assert isinstance(document, bytes)
     return document
+
+
+def _side_by_side(table: JurisdictionTable) -> Json:
+    def row_of(row: Row, columns: slice) -> list[object]:
+        return [row.rule, [[each.status, each.word] for each in row.entries[columns]]]
+
+    return {
+        "name": printable(table.name),
+        "headline": table.headline,
+        "panels": [
+            {
+                "codes": table.codes[columns],
+                "overall": row_of(table.overall, columns),
+                "groups": [
+                    [heading, [row_of(row, columns) for row in rows]]
+                    for heading, rows in table.groups.items()
+                ],
+            }
+            for columns in table.panels(_JURISDICTIONS_ACROSS)
+        ],
+        "notes": list(table.notes()),
+    }
 
 
 def _memorandum(section: Section, cell: int) -> Json:

@@ -11,6 +11,7 @@ from ..errors import LifelexError
 from ..files.output import write_whole
 from ..version import __version__
 from .findings import Finding, Json
+from .jurisdictions import all_tables
 from .section import CellChoice, Section
 
 if TYPE_CHECKING:
@@ -65,6 +66,27 @@ class Report:
         ]
         band = ["band"] * any(section.product.spec.bands for section in self._sections)
         return pandas.DataFrame(rows, columns=["product", "jurisdiction", "rule", *_VIOLATION_COLUMNS, *band])
+
+    def by_jurisdiction(self) -> "pandas.DataFrame":
+        """Each product's status, overall and under each provision, with a column for each jurisdiction."""
+        import pandas
+
+        tables, rows = all_tables(self._sections), []
+        for table in tables:
+            for row in (table.overall, *table.rows):
+                entries = dict(zip(table.codes, row.entries, strict=True))
+                unread = ", ".join(code for code, each in entries.items() if each.model_text_only)
+                rows.append(
+                    {
+                        "product": table.name,
+                        "rule": row.rule,
+                        "differs": row.differs,
+                        "model_text_only": unread,
+                    }
+                    | {code: each.status for code, each in entries.items()}
+                )
+        codes = dict.fromkeys(code for table in tables for code in table.codes)
+        return pandas.DataFrame(rows, columns=["product", "rule", *codes, "differs", "model_text_only"])
 
     def to_dict(self) -> Json:
         return {

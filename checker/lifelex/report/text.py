@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from .figures import figure_in_words
 from .findings import Finding, Json, failure_in_words, years_tested_in_words
+from .jurisdictions import JurisdictionTable, Row, leading_tables, untabled
 from .profit_text import exhibit_lines
 from .quantities import WIDTH, group_in_words, in_words, printable, ranges, sentence, wrapped
 from .section import Section
@@ -24,18 +25,39 @@ _COUNTED = {
 def as_text(sections: list[Section], status: str) -> str:
     blocks = ["\n".join(_section(each)) for each in sections]
     if len(sections) > 1:
-        blocks.insert(
-            0,
-            "\n".join(
-                [f"{sections[0].verdicts_in_words[status]}: {len(sections)} checks", *map(_listed, sections)]
-            ),
-        )
+        tables = leading_tables(sections)
+        lead = [
+            f"{sections[0].verdicts_in_words[status]}: {len(sections)} checks",
+            *map(_listed, untabled(sections, tables)),
+            *(line for table in tables for line in _side_by_side(table)),
+        ]
+        blocks.insert(0, "\n".join(lead))
     return f"\n\n{'-' * WIDTH}\n".join(blocks) + "\n"
 
 
 def _listed(section: Section) -> str:
     summary = section.summary
     return f"  {section.verdict:<10} {summary['jurisdiction']:<5} {printable(summary['name'])}"
+
+
+def _side_by_side(table: JurisdictionTable) -> Iterator[str]:
+    """Columns that do not fit across go on in a further panel."""
+
+    def texts(row: Row, indent: str = "  ") -> list[str]:
+        return [indent + row.rule, *(each.word for each in row.entries)]
+
+    grid = [["", *table.codes], texts(table.overall, "")]
+    for heading, rows in table.groups.items():
+        grid += [[heading], *map(texts, rows)]
+    first = max(len(row[0]) for row in grid)
+    width = 2 + max(len(each) for row in grid for each in row[1:])
+    yield from ("", wrapped("", table.name), table.headline)
+    for columns in table.panels(max(1, (WIDTH - first) // width)):
+        yield ""
+        for label, *words in grid:
+            yield (f"{label:<{first}}  " + "".join(f"{each:<{width}}" for each in words[columns])).rstrip()
+    yield ""
+    yield from (wrapped("", each) for each in table.notes())
 
 
 def tally(section: Section) -> str:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -14,17 +15,21 @@ from lifelex_dsl.verdicts import Standing
 from .book import Book
 from .figures import cell_keys
 from .findings import Json
+from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .section import CellChoice, Section
 from .text import caveats, cited, premises, tally
 from .working import basis_of, citations_of, condensed, heading_of, working
 
 _FIRST_ROW = 5
+_STATUS_STYLES = {"fail": "failed", "needs_input": "open", "needs_review": "open"}
 _NUMBER_FORMATS = {"money": "#,##0.0000", "rate": "0.00000000", "number": "0.000000"}
 
 
 def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
     output = io.BytesIO()
     book = Book(output)
+    if tables := leading_tables(sections):
+        _side_by_side(book, tables)
     _summary(book, sections, report)
     codes = [each.summary["jurisdiction"][:12] for each in sections]
     for number, (code, section) in enumerate(zip(codes, sections, strict=True), 1):
@@ -35,6 +40,31 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
     _findings(book, sections)
     book.workbook.close()
     return output.getvalue()
+
+
+def _side_by_side(book: Book, tables: list[JurisdictionTable]) -> None:
+    sheet, lines = book.workbook.add_worksheet("Jurisdictions"), count()
+    sheet.set_column(0, 0, 40)
+    sheet.set_column(1, max(len(each.sections) for each in tables), 11)
+    sheet.freeze_panes(3 if len(tables) == 1 else 0, 1)
+    sheet.fit_to_pages(1, 0)
+
+    def put(row: Row, style: str) -> None:
+        book.put(sheet, line := next(lines), [row.rule], style)
+        for at, entry in enumerate(row.entries, 1):
+            book.put(sheet, line, [entry.word], _STATUS_STYLES.get(entry.status, style), at)
+
+    for table in tables:
+        book.put(sheet, next(lines), [table.name], "title")
+        book.put(sheet, next(lines), [table.headline])
+        book.put(sheet, next(lines), ["provision", *table.codes], "heading")
+        put(table.overall, "result")
+        for heading, rows in table.groups.items():
+            book.put(sheet, next(lines), [heading], "result")
+            for row in rows:
+                put(row, "plain")
+        for note in ("", *table.notes(), ""):
+            book.put(sheet, next(lines), [note or None])
 
 
 def _summary(book: Book, sections: list[Section], report: Json) -> None:

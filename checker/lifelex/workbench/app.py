@@ -119,9 +119,9 @@ def create_app(library: Library) -> flask.Flask:
     def page() -> Any:
         return app.send_static_file("index.html")
 
-    @app.get("/report.<any(css, js):kind>")
-    def report_asset(kind: str) -> Any:
-        return flask.send_file(html.TEMPLATES / f"report.{kind}")
+    @app.get('/<any("report.css", "report.js", "jurisdictions.css"):name>')
+    def report_asset(name: str) -> Any:
+        return flask.send_file(html.TEMPLATES / name)
 
     @app.get("/api/start")
     def start() -> Json:

@@ -28,6 +28,37 @@
 )
 #let status(word) = if word in ("pass", "exempt") { word } else { strong(upper(word)) }
 
+#let washes = (fail: rgb("#fbdedb"), needs_input: rgb("#fff1c9"), needs_review: rgb("#fff1c9"))
+#let entries(row, style: word => word) = row.at(1).map(((kind, word)) => table.cell(
+  fill: washes.at(kind, default: none),
+  if kind == "fail" { strong(word) } else { style(word) },
+))
+
+#for compared in content.tables [
+  #text(11pt, smallcaps[Provisions by jurisdiction])
+  #v(-0.6em)
+  #text(19pt, strong(compared.name))
+
+  #compared.headline
+  #for panel in compared.panels {
+    let across = panel.codes.len()
+    table(
+      columns: (1fr,) + (if across > 5 { 0.53in } else { 0.8in },) * across,
+      table.header(strong[provision], ..panel.codes.map(strong)),
+      strong(panel.overall.at(0)),
+      ..entries(panel.overall, style: strong),
+      ..panel.groups.map(((title, rows)) => (
+        table.cell(colspan: across + 1, inset: (top: 9pt), strong(title)),
+        rows.map(row => (code(row.at(0)), entries(row))),
+      )).flatten(),
+    )
+  }
+  #for note in compared.notes [
+    #text(9pt, note) \
+  ]
+  #pagebreak()
+]
+
 #for (number, product) in content.products.enumerate() [
   #if number > 0 { pagebreak() }
   #counter(heading).update(0)

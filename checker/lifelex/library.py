@@ -1,7 +1,7 @@
 """Finds the rules, and compiles each jurisdiction's law when it is first needed."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from lifelex_dsl.law import Law
 from lifelex_dsl.layers import stacked
 from lifelex_dsl.loader import Rulebook, load
 from lifelex_dsl.scope import Scope
+from lifelex_dsl.syntax import File
 
 from .errors import LifelexError, Place
 from .facts import FACTS
@@ -87,6 +88,21 @@ class Library:
         if code not in self._laws:
             self._laws[code] = compile_law(self.rulebook, code, VOCABULARY)
         return self._laws[code]
+
+    def files_in(self, paths: Sequence[Path]) -> list[File]:
+        """The user's own rule files, or those in some paths, which may start from the rules folder."""
+
+        def lies_in(file: File, path: Path) -> bool:
+            own = Path(file.source.path).resolve()
+            return any(own.is_relative_to(each.resolve()) for each in (path, self.folder / path))
+
+        files = self.rulebook.own_files
+        for path in paths:
+            if not any(lies_in(file, path) for file in files):
+                raise Place(str(path)).error(
+                    "this is no file or folder of the rules", "see --rules and --extra-rules"
+                )
+        return [file for file in files if not paths or any(lies_in(file, each) for each in paths)]
 
     def laws_of(self, product: Product) -> list[Law]:
         place = product.document.place("jurisdiction")

@@ -34,7 +34,8 @@ NO_LOCALS: Local = {}
 def code_of(law: Law, expr: s.Expr) -> Code:
     code: Code | None = law.compiled.get(expr)
     if code is None:
-        code = law.compiled[expr] = _FORMS[type(expr)](law, expr)
+        code = _FORMS[type(expr)](law, expr)
+        code = law.compiled[expr] = law.watch(expr, code) if law.watch else code
     return code
 
 

@@ -64,6 +64,8 @@ class Law:
     loops: dict[str, Loop] = field(default_factory=dict)
     # What the evaluator has made of each expression so far.
     compiled: dict[s.Expr, Callable[..., Any]] = field(default_factory=dict)
+    # If set, it wraps the code of each expression.
+    watch: Callable[[s.Expr, Callable[..., Any]], Callable[..., Any]] | None = None
 
     def layer_of(self, provision: s.Provision) -> int:
         return self.layers.get(provision.span.source, 0)

@@ -43,13 +43,13 @@ def load(folder: Path, cache: Path | None = None) -> Rulebook:
     digest = hashlib.sha256()
     for path, source in sources.items():
         digest.update(f"{path.relative_to(folder).as_posix()}\0{source.text}\0".encode())
-    entry = cache / _entry_name(folder, digest.hexdigest()) if cache else None
-    files = _recall(entry) if entry else None
-    if files is None:
-        files = _parse_all(sources)
+    entry = cache / _entry_name(folder) if cache else None
+    rulebook = (_recall(entry) if entry else None) or Rulebook([], "")
+    if rulebook.digest != digest.hexdigest():
+        rulebook = Rulebook(_parse_all(sources, rulebook.files), digest.hexdigest())
         if entry:
-            _remember(entry, files)
-    return Rulebook(files, digest.hexdigest())
+            _remember(entry, rulebook)
+    return rulebook
 
 
 def _is_law(path: Path) -> bool:
@@ -82,9 +82,10 @@ def _read(path: Path) -> Source:
     return Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def _parse_all(sources: dict[Path, Source]) -> list[File]:
+def _parse_all(sources: dict[Path, Source], earlier: list[File]) -> list[File]:
     from .parser import parse
 
+    parsed = {(each.source.path, each.source.text): each for each in earlier}
     by_real_path = {path.resolve(): source for path, source in sources.items()}
     files: list[File] = []
     problems: list[Diagnostic] = []
@@ -92,8 +93,8 @@ def _parse_all(sources: dict[Path, Source]) -> list[File]:
         if not _is_law(path):
             continue
         try:
-            file = parse(source)
-            for each in [*file.declarations, *(d for p in file.provisions for d in p.declarations)]:
+            file = parsed.get((source.path, source.text)) or parse(source)
+            for each in file.all_declarations():
                 if isinstance(each, Table) and each.file is not None:
                     each.rows = read_rows(each, by_real_path.get((path.parent / each.file).resolve()))
             files.append(file)
@@ -104,14 +105,22 @@ def _parse_all(sources: dict[Path, Source]) -> list[File]:
     return files
 
 
-def _entry_name(folder: Path, digest: str) -> str:
-    key = hashlib.sha256(f"{folder}\0{digest}".encode(errors="replace"))
-    for name in ("grammar.lark", "syntax.py", "tree_builder.py", "types.py", "lookup.py", "diagnostics.py"):
+def _entry_name(folder: Path) -> str:
+    key = hashlib.sha256(f"{folder}\0{folder.resolve()}".encode(errors="replace"))
+    for name in (
+        "grammar.lark",
+        "syntax.py",
+        "tree_builder.py",
+        "types.py",
+        "lookup.py",
+        "loader.py",
+        "diagnostics.py",
+    ):
         key.update(Path(__file__).with_name(name).read_bytes())
     return f"{key.hexdigest()[:32]}.parsed"
 
 
-def _recall(entry: Path) -> list[File] | None:
+def _recall(entry: Path) -> Rulebook | None:
     try:
         # Unpickling runs code, so trust only what this user wrote.
         if hasattr(os, "getuid") and entry.stat().st_uid != os.getuid():
@@ -121,14 +130,14 @@ def _recall(entry: Path) -> list[File] | None:
         return None
     if hashlib.sha256(content[32:]).digest() != content[:32]:
         return None
-    files: list[File] = pickle.loads(content[32:])
-    return files
+    rulebook: Rulebook = pickle.loads(content[32:])
+    return rulebook
 
 
-def _remember(entry: Path, files: list[File]) -> None:
+def _remember(entry: Path, rulebook: Rulebook) -> None:
     with contextlib.suppress(OSError, RecursionError):
         entry.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        content = pickle.dumps(files)
+        content = pickle.dumps(rulebook)
         entry.write_bytes(hashlib.sha256(content).digest() + content)
         newest_first = sorted(entry.parent.glob("*.parsed"), key=lambda path: -path.stat().st_mtime)
         for stale in newest_first[_CACHE_ENTRIES:]:

@@ -1,6 +1,6 @@
 """The value of each name for one subject, computed once, under the right version and exception."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Container, Hashable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -69,6 +69,14 @@ class Scope:
         if value is None:
             value = self._values[name] = self._compute(name)
         return value
+
+    def take_from(self, other: "Scope", stale: Container[str]) -> None:
+        """Spares the work on the names that the two scopes are known to agree on."""
+        if self._outer and other._outer:
+            self._outer.take_from(other._outer, stale)
+        self._values |= {
+            name: each for name, each in other._values.items() if name not in stale and name not in self._held
+        }
 
     def is_supposed(self, name: str) -> bool:
         return name in self._held

@@ -277,6 +277,19 @@ class ExpectedStatus(NamedTuple):
     citing: str | None
 
 
+class ExpectedFigure(NamedTuple):
+    span: Span
+    rule: str
+    label: str
+    year: int | None
+    # None if the figure is not to be shown.
+    expected: Literal | None = None
+    within: Literal | None = None
+
+
+Expectation = ExpectedValue | ExpectedStatus | ExpectedFigure
+
+
 class Case(NamedTuple):
     """Facts that several examples share, as text for the host to read."""
 
@@ -289,7 +302,8 @@ class Example(NamedTuple):
     title: str
     case: Name | None
     facts: Span | None
-    expectations: list[ExpectedValue | ExpectedStatus]
+    suppositions: list[tuple[Name, Expr]]
+    expectations: list[Expectation]
 
 
 @dataclass(eq=False)
@@ -302,3 +316,19 @@ class File:
     provisions: list[Provision]
     cases: list[Case]
     examples: list[Example]
+
+    def all_declarations(self) -> list[Declaration]:
+        return [
+            *self.declarations,
+            *(each for provision in self.provisions for each in provision.declarations),
+        ]
+
+    def expressions(self) -> list[Expr]:
+        """Each whole expression of its rules, but not those of its examples."""
+        bodies = [each.body for each in self.all_declarations() if isinstance(each, Definition | Function)]
+        bounds = [part for each in self.enactments for part in each.dates or () if isinstance(part, Expr)]
+        return [
+            *bodies,
+            *bounds,
+            *(each for provision in self.provisions for each in provision.expressions()),
+        ]

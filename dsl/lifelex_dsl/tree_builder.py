@@ -144,7 +144,7 @@ class _Members(_Expressions):
     def parameters(self, meta: Meta, *items: object) -> list[object]:
         return list(items)
 
-    overrides = parameters
+    overrides = suppositions = parameters
 
     def choice(self, meta: Meta, name: Token, *members: Token) -> s.Choice:
         return s.Choice(self.span(name), str(name), [_unquoted(member) for member in members])
@@ -277,12 +277,20 @@ class TreeBuilder(_Members):
     def case(self, meta: Meta, name: Token, facts: Token) -> s.Case:
         return s.Case(self.name(meta, name), self.inside(facts))
 
-    def example(self, meta: Meta, title: Token, case: Any, facts: Token | None, *expected: Any) -> s.Example:
+    def example(self, meta: Meta, title: Token, case: Any, facts: Token | None, *parts: Any) -> s.Example:
+        supposed, *expected = parts
         inside = self.inside(facts) if facts else None
-        return s.Example(self.span(title), _unquoted(title), case, inside, list(expected))
+        return s.Example(self.span(title), _unquoted(title), case, inside, supposed or [], expected)
 
     def expected_value(self, meta: Meta, *parts: Any) -> s.ExpectedValue:
         return s.ExpectedValue(self.span(meta), *parts)
+
+    def expected_figure(self, meta: Meta, rule: Token, label: Token, year: Any, *value: Any) -> object:
+        return s.ExpectedFigure(
+            self.span(meta), str(rule), _unquoted(label), year and int(float(year)), *value
+        )
+
+    expected_no_figure = expected_figure
 
     def expected_years(self, meta: Meta, *years: Token) -> list[int]:
         return [int(float(year)) for year in years]

@@ -33,6 +33,7 @@ _EXAMPLES = {
     "rules list": ["rules list --jurisdiction ME --names"],
     "rules lint": ["rules lint --rules my-rules"],
     "rules test": ["rules test --rules my-rules"],
+    "rules coverage": ["rules coverage --extra-rules ours --mutate", "rules coverage us/me --mutate"],
     "schema": ["schema spec > spec.schema.json"],
     "copy": ["copy rules my-rules"],
     "completion": ["completion bash >> ~/.bashrc"],

@@ -1,5 +1,8 @@
 """What each action of `lifelex rules` does. Each imports its own modules, to keep start-up quick."""
 
+import json
+import os
+import sys
 from collections.abc import Callable
 
 from ..errors import Place
@@ -24,15 +27,37 @@ def _lint(arguments: Arguments) -> int:
 
 
 def _test(arguments: Arguments) -> int:
-    from ..commands.rule_examples import run_examples
+    from ..examples.trials import run_examples, trials_of
 
-    text, all_hold = run_examples(library_of(arguments))
+    text, all_hold = run_examples(trials_of(library_of(arguments), arguments.paths))
     emit(text)
     return 0 if all_hold else FAILED
+
+
+def _coverage(arguments: Arguments) -> int:
+    from ..commands.rule_coverage import coverage_report
+    from ..examples.coverage import measure
+    from ..examples.trials import run_examples, trials_of
+
+    library = library_of(arguments)
+    trials = trials_of(library, arguments.examples)
+    if (coverage := measure(trials)).missed:
+        emit(run_examples(trials)[0] + "Coverage is reported only when every example holds.\n")
+        return FAILED
+    mutates = arguments.mutate or arguments.fail_under is not None
+    workers = (arguments.workers or os.cpu_count() or 1) if mutates else None
+    report = coverage_report(library, coverage, arguments.paths, workers, sys.stderr.isatty())
+    emit(json.dumps(report.to_dict(), indent=2) + "\n" if arguments.format == "json" else report.to_text())
+    caught, mutants = report.count("mutants")
+    lacks = any(each.lack for each in report.items if each.measure not in ("branches", "mutants"))
+    return (
+        FAILED if (arguments.strict and lacks) or 100 * caught < (arguments.fail_under or 0) * mutants else 0
+    )
 
 
 RULE_VERBS: dict[str, Callable[[Arguments], int]] = {
     "rules list": _list,
     "rules lint": _lint,
     "rules test": _test,
+    "rules coverage": _coverage,
 }

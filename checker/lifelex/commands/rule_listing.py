@@ -4,10 +4,10 @@ from lifelex_dsl.compiler import compile_law
 from lifelex_dsl.diagnostics import Diagnostic, RuleError
 from lifelex_dsl.law import Law
 
+from ..examples.trials import trials_of
 from ..inforce.agenda import ASKED_FOR, Agenda
 from ..library import Library
 from ..vocabulary import VOCABULARY
-from .rule_examples import check_examples
 
 
 def provisions_as_text(law: Law) -> str:
@@ -54,8 +54,9 @@ def lint(library: Library) -> str:
                 Agenda.of(laws[-1])
         except RuleError as problem:
             problems += problem.diagnostics
-    if problems := problems or check_examples(library):
+    if problems:
         raise RuleError(problems)
+    trials_of(library)
     files = library.rulebook.files
     compiled = {provision for law in laws for provision in law.provisions}
     unused = [each for file in files for each in file.provisions if each not in compiled]

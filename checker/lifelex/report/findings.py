@@ -46,17 +46,19 @@ class Finding:
     kind: str = "law"
 
 
+def cited_by(verdict: Verdict) -> list[s.Provision]:
+    if (standing := verdict.standing.max()) == Standing.FAIL:
+        return list(dict.fromkeys(each.provision for each in verdict.outcomes if each.failed.any()))
+    return list(verdict.exemptions) if standing == Standing.EXEMPT else verdict.versions[:1]
+
+
 def finding_of(verdict: Verdict, scope: Scope, product: Product, horizon: Ints) -> Finding:
     law, cells = scope.law, product.cells
     standing = Standing(verdict.standing.max())
     provision = verdict.versions[0]
     failed = [each for each in verdict.outcomes if each.failed.any()]
     violations = [_violations(law, each, cells) for each in failed]
-    cited = [provision]
-    if standing is Standing.FAIL:
-        cited = list(dict.fromkeys(each.provision for each in failed))
-    elif standing is Standing.EXEMPT:
-        cited = list(verdict.exemptions)
+    cited = cited_by(verdict)
     # A `largest` figure or a limit informs any verdict. A whole series shows how a cell passes.
     concerned, passing = verdict.standing > Standing.NOT_APPLICABLE, verdict.standing == Standing.PASS
     figures = [

@@ -1,0 +1,1 @@
+"""The examples in rule files: running them, and measuring how well they test the rules."""

@@ -49,7 +49,7 @@ nonforfeiture:
         ("issue_age: 35", "issue_age: 100", 6, "covers ages 0 to 99"),
         ("issue_age: 35", "issue_age: 0-999999999", 6, "issue_age"),
         ("1995-07-01", "1995-02-30", 4, "date"),
-        ("ME", "TX", 3, "the rules cover AR, CN, ME, NAIC"),
+        ("ME", "TX", 3, "the rules cover AK, AR, CN, ID, ME, NAIC"),
         ("premiums: 20", "premiums: 20\npremium_to_age: 30", 8, "not past issue age 35"),
         (
             "premiums: 20",

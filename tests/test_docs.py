@@ -79,7 +79,8 @@ def test_samples_run(tmp_path, monkeypatch, run):
         assert status in (0, 1, 3), error
     for sample in blocks("python"):
         exec(sample, {})
-    (tmp_path / "my-rules" / "sample.law").write_text("".join(blocks("law")))
+    for number, sample in enumerate(blocks("law")):
+        (tmp_path / "my-rules" / f"sample_{number}.law").write_text(sample)
     assert run("rules", "test", "--rules", "my-rules")[0] == 0
     for sample in blocks("yaml"):
         (tmp_path / "sample.yaml").write_text(sample)

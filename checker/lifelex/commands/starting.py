@@ -21,7 +21,7 @@ KINDS = {
 }
 _SCHEMA = "lifelex-spec.schema.json"
 _COMMENTS = {
-    "jurisdiction": "ME, AR, NAIC for the model laws, or a list.",
+    "jurisdiction": "AK, AR, ID, ME, WY, NAIC for the model laws, or a list.",
     "issue_date": "The date picks the version of the law, the table and the highest interest rate.",
     "sex": "Sex, risk_class and issue_age each take one value or a list. Ages also take a range, as 0-85.",
     "face_amount": "The face amount and the policy fee are in currency.",

@@ -1,0 +1,111 @@
+"""Alaska, Idaho and Wyoming from end to end. Their dates and rates are pinned in rules/examples."""
+
+import json
+
+import pandas
+import pytest
+
+import lifelex
+from specs import ROOT, finding, spec
+
+STATES = ["AK", "ID", "WY"]
+DECREASING_TERM = {
+    "plan": "term",
+    "issue_age": 50,
+    "coverage_years": 30,
+    "death_benefits": {"1-10": 1000, "11-20": 700, "21+": 300},
+    "cash_values": "none",
+}
+
+
+@pytest.mark.parametrize("state", STATES)
+def test_a_state_is_a_short_rule_file_and_its_departures(state):
+    files = list((ROOT / "rules/us" / state.lower()).iterdir())
+    assert {each.suffix for each in files} == {".law"}
+    lines = {each.stem: len(each.read_text().splitlines()) for each in files}
+    assert lines.pop("departures", 0) <= 60
+    assert sum(lines.values()) <= 105
+
+
+@pytest.mark.parametrize(("state", "code"), [("AK", "AS §"), ("ID", "Idaho Code §"), ("WY", "Wyo. Stat. §")])
+def test_findings_cite_the_state(state, code):
+    valuation = {"table": "1980 CSO", "interest": "4%"}
+    findings = lifelex.check(spec(jurisdiction=state, valuation=valuation, cash_values=[0, 0, 6])).findings
+    assert len(findings) > 15
+    assert [each.citation for each in findings if not each.citation.startswith(code)] == []
+
+
+def test_one_product_has_the_same_minimums_in_every_state():
+    def minimums(state):
+        product = spec(jurisdiction=state, cash_values="none", valuation={"table": "1980 CSO"})
+        return lifelex.values(product, "minimum_cash_value", "minimum_reserve")
+
+    for state in STATES:
+        pandas.testing.assert_frame_equal(minimums(state), minimums("ME"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "rule", "usual", "state", "its_own"),
+    [
+        (DECREASING_TERM, "minimum_cash_values", "exempt", "AK", "fail"),
+        ({"variable": True, "cash_values": "none"}, "minimum_cash_values", "fail", "ID", "exempt"),
+        (
+            {"valuation": {"table": "1980 CSO", "interest": "7%"}},
+            "valuation_interest",
+            "fail",
+            "ID",
+            "needs_review",
+        ),
+        ({"provisions": {"deferral_months": 3}}, "deferral", "fail", "WY", "pass"),
+    ],
+)
+def test_a_departure_changes_the_verdict_in_its_state_alone(keys, rule, usual, state, its_own):
+    findings = lifelex.check(spec(jurisdiction=["ME", *STATES], **keys)).findings
+    found = {each.jurisdiction: each.status for each in findings if rule in each.rule}
+    assert found == dict.fromkeys(["ME", *STATES], usual) | {state: its_own}
+
+
+@pytest.mark.parametrize("state", STATES)
+def test_rates(state):
+    rates = lifelex.rates(1995, jurisdiction=state)
+    assert rates[rates.kind == "life"].nonforfeiture.tolist()[-1] == 5.75
+
+
+def test_explain_cites_the_departure(tmp_path, run):
+    (tmp_path / "term.json").write_text(json.dumps(spec(jurisdiction="AK", **DECREASING_TERM)))
+    status, output, _ = run("explain", tmp_path / "term.json", "compared_term")
+    assert status == 0 and "§21.45.300(aa)(6)" in output and "15 years" in output
+
+
+def test_an_unread_regulation_is_never_a_pass():
+    valuation = {"table": "1980 CSO", "interest": "4%"}
+    product = spec(jurisdiction="WY", issue_date="2003-01-01", valuation=valuation, reserves_held=[900])
+    assert finding(product, "minimum_reserves").status == "needs_review"
+
+
+@pytest.mark.parametrize(
+    ("state", "statuses"),
+    [
+        ("AK", ["fail", "fail", "pass", "pass", "pass", "pass"]),
+        ("ID", ["fail", "pass", "pass", "pass", "pass", "pass"]),
+        ("WY", ["needs_review", "fail", "fail", "pass", "pass", "needs_review"]),
+    ],
+)
+def test_an_audit_takes_each_policy_by_its_own_date(state, statuses, tmp_path):
+    """Cash values at 5% are lawful from 1977 in Idaho, 1978 in Alaska and 1981 in Wyoming."""
+    later = {"nonforfeiture": {"table": "1980 CSO"}, "valuation": {"table": "1980 CSO"}}
+    plan = spec(
+        {"table": "1958 CSO"},
+        jurisdiction=state,
+        premiums=40,
+        cash_values={"1+": 950},
+        valuation={"table": "1958 CSO", "interest": "3.5%"},
+        by_issue_date={"1989-01-01": later},
+    )
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    dates = ["1974-06-30", "1978-06-30", "1980-06-30", "1982-06-30", "1999-06-30", "2003-06-30"]
+    rows = {"policy_id": range(6), "plan": "plan", "issue_date": dates, "issue_age": 25, "sex": "male"}
+    rows |= {"risk_class": "composite", "face_amount": 1000, "cash_value": 950, "reserve_held": 990}
+    pandas.DataFrame(rows).to_csv(tmp_path / "policies.csv", index=False)
+    audit = lifelex.audit(tmp_path / "policies.csv", tmp_path, "2025-06-30")
+    assert audit.policies().status.tolist() == statuses

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import lifelex
 from lifelex.inforce import source
-from lifelex.report import audit_csv
+from lifelex.report.blocks import audit_csv
 from specs import HOSTILE_NAMES, PRODUCTS, workbook
 
 PLANS = PRODUCTS / "in-force/plans"

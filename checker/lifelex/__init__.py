@@ -2,11 +2,11 @@
 
 from .api import audit, check, explain, fix, profit, rates, reserve, values, what_if
 from .errors import LifelexError
-from .report.audit import Audit
+from .report.blocks.audit import Audit
+from .report.blocks.reserves import Reserves
 from .report.explanation import Explanation
 from .report.findings import Finding
 from .report.report import Report
-from .report.reserves import Reserves
 from .version import __version__
 
 __all__ = [

@@ -18,9 +18,9 @@ from .inforce.columns import COLUMNS
 from .library import ExtraRules, Library, RulesFolder, rule_errors
 from .product import SpecSource, load_product, plain_data
 from .report import explanation
-from .report.audit import Audit
+from .report.blocks.audit import Audit
+from .report.blocks.reserves import Reserves
 from .report.report import Report
-from .report.reserves import Reserves
 from .report.section import CellChoice
 from .spec.table_file import options_of
 
@@ -127,8 +127,8 @@ def what_if(
     extra_rules: ExtraRules = (),
 ) -> "pandas.DataFrame":
     """One row for each cell and each combination of the values that `vary` lists for some dotted keys."""
+    from .commands.variation import Axis
     from .commands.what_if import what_if_run
-    from .variation import Axis
 
     is_sound = isinstance(vary, Mapping) and all(
         isinstance(each, Iterable) and not isinstance(each, str | Mapping) for each in vary.values()

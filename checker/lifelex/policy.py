@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from lifelex_dsl.types import Type
 from lifelex_dsl.values import Floats, Value, coded, undecided
 
-from .cover import Cover
 from .files.document import KeyPath, key_of
 from .files.yields import Yields
+from .layout.cover import Cover
 from .product import Product
 from .spec.model import Change, Rider
 from .spec.schedule_format import Varied

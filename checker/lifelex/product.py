@@ -1,10 +1,12 @@
 """A spec with every file that it names read and checked, laid out over its cells."""
 
+import copy
 import datetime
 import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,17 +16,18 @@ import numpy as np
 from lifelex_dsl.values import Floats
 
 from .actuarial.policy_time import PolicyTime, policy_time
-from .cover import Cover, changed_cover, original_cover
 from .errors import LifelexError
 from .files.document import Document, KeyPath, parse_document
 from .files.text import Folder
 from .files.words import PAYMENTS_A_YEAR
 from .files.yields import Yields
-from .guarantee_change import variants_of
-from .lives import claim_table_of, insured_of
-from .plausibility import check_plausible
+from .layout.cover import Cover, changed_cover, original_cover
+from .layout.guarantee_change import cover_after, spec_after, with_new_guarantee, years_after
+from .layout.lives import claim_table_of, insured_of
+from .layout.plausibility import check_plausible
+from .layout.stated import Stated
 from .spec.basis import Part
-from .spec.cells import Cells
+from .spec.cells import Cells, Ints
 from .spec.model import PROFIT_KEYS, Spec
 from .spec.normalise import is_schedule
 from .spec.schedule_format import ScheduleValue
@@ -99,7 +102,7 @@ def read_product(folder: Folder, name: str) -> "Product":
     return Product(parse_document(folder.read_text(name), folder.shown(name)), folder)
 
 
-class Product:
+class Product(Stated):
     # True of a policy that the law supposes to be issued on the day that its guarantees changed.
     is_reissue = False
     # The place of the row of an in-force file that it was made from.
@@ -113,15 +116,17 @@ class Product:
         """An audit gives the `spec` that it has validated, and its policies' own `cells`."""
         if spec is None:
             document, spec = spec_of(document)
-        self.document, self.folder, self.spec = document, folder, spec
-        self.cells = cells or Cells.of(spec)
+        super().__init__(document, folder, spec, cells or Cells.of(spec))
         self.yields = None
         if file := spec.yields:
             self.yields = folder.once(
                 file, partial(Yields, folder, file.name, file.options, document.place("yields"))
             )
         self.insured = insured_of(self)
-        rider_lives = [insured_of(self, rider, ("riders", i)) for i, rider in enumerate(spec.riders)]
+        rider_lives = [
+            insured_of(self, rider, ("riders", i)) if rider.life else self.insured
+            for i, rider in enumerate(spec.riders)
+        ]
         self.years = max(each.years_needed(spec, *spec.changes) for each in (self.insured, *rider_lives))
 
         self.schedules = Schedules(spec, self.cells, self.years, folder)
@@ -150,21 +155,39 @@ class Product:
         self.grids = {path: grid for path in paths if (grid := self._values(path))}
         self.factors = self._factors()
         self.time_in_force = self._time_in_force()
-        check_plausible(self)
-        self.variants = variants_of(self)
-
-    def stated(self, *path: str | int) -> Any:
-        """The spec's value at a path of keys, or None."""
-        value: Any = self.spec
-        for key in path:
-            value = value[key] if isinstance(key, int) else getattr(value, key, None)
-        return value
+        check_plausible(self, self.covers, self.riders, self.grids)
+        self.variants: dict[str, Product] = self._variants()
 
     @property
     def face(self) -> Floats | float | None:
         """None if it is not stated."""
         stated = self.spec.face_amount if "face_amount" in self.spec.model_fields_set else None
         return stated if self.cells.face is None else self.cells.face
+
+    def _variants(self) -> dict[str, "Product"]:
+        """By the name of the relation through which the rules reach them."""
+        change, cover = self.spec.guarantee_change, self.covers[-1]
+        if change is None or cover.coverage_years is None:
+            return {}
+        guaranteed = copy.copy(self)
+        guaranteed.spec = self.spec.model_copy(update={"guarantee_change": None})
+        guaranteed.covers = [with_new_guarantee(self.schedules, self.document, change, cover)]
+        guaranteed.variants = {}
+        return {"new_guarantee": guaranteed, "reissue": guaranteed._issued_later(change.at)}
+
+    def _issued_later(self, years: int) -> "Product":
+        later = copy.copy(self)
+        later.is_reissue = True
+        later.spec = spec_after(self.spec, years)
+        later.cells = replace(self.cells, age=self.cells.age + years)
+        later.insured = insured_of(later)
+        later.fees = years_after(self.fees, years)
+        later.grids = {
+            path: Grid(years_after(grid.amounts, years), grid.last_year - years)
+            for path, grid in self.grids.items()
+        }
+        later.covers = [cover_after(self.covers[-1], years, later.insured)]
+        return later
 
     def _values(self, path: KeyPath) -> Grid | None:
         schedule: ScheduleValue | None = self.stated(*path)
@@ -205,3 +228,9 @@ class Product:
         place = self.document.place("nonforfeiture", "factors")
         hint = "give a factor for every year in which a premium is due"
         return self.schedules.grid(schedule, place, premium_years, short_hint=hint).amounts / 100
+
+
+def horizon_of(product: Product) -> Ints:
+    """Where the coverage is unknown, one year is enough for each finding to say what it lacks."""
+    coverage = product.covers[-1].coverage_years
+    return np.ones(len(product.cells), dtype=np.int_) if coverage is None else coverage

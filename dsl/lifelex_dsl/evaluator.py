@@ -6,7 +6,7 @@ Each expression is first turned into a closure, so that what depends on the law 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial, reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,17 +16,15 @@ from .builtins import EXTREMES, PRIMITIVES, ROUNDINGS, UNDECIDED_FORMS
 from .calls import call_primitive, look_up
 from .dependencies import opened_name
 from .diagnostics import error
+from .environment import Environment
 from .law import Law
 from .limits import MOST_REPEATS, too_large
 from .solving import solve
 from .values import Gap, Value, as_array, merge, per_distinct, pointwise, select, undecided, with_gaps
 
-if TYPE_CHECKING:
-    from .scope import Scope
-
 # The arguments of the function, and the counters of the `repeat`, that an expression stands in.
 Local = Mapping[str, Value]
-Code = Callable[["Scope", Local], Value]
+Code = Callable[[Environment, Local], Value]
 
 NO_LOCALS: Local = {}
 
@@ -39,7 +37,7 @@ def code_of(law: Law, expr: s.Expr) -> Code:
     return code
 
 
-def call(scope: "Scope", function: s.Function | s.Table, arguments: Sequence[Value]) -> Value:
+def call(scope: Environment, function: s.Function | s.Table, arguments: Sequence[Value]) -> Value:
     if isinstance(function, s.Table):
         return look_up(function, scope.subject, arguments)
     scope.budget.spend(function.span)
@@ -70,7 +68,7 @@ def _supposing(law: Law, expr: s.Supposing) -> Code:
     supposed = {name.name: code_of(law, each) for name, each in zip(expr.names, expr.values, strict=True)}
     body = code_of(law, expr.body)
 
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         scope.budget.spend(expr.span)
         return body(scope.supposing({name: code(scope, local) for name, code in supposed.items()}), local)
 
@@ -97,7 +95,7 @@ def _operation(law: Law, expr: s.Operation) -> Code:
 def _arithmetic(expr: s.Operation, first: Code, second: Code) -> Code:
     symbol = expr.operator
 
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         try:
             if symbol == "/":
                 return operators.divide(first(scope, local), second(scope, local), expr.span)
@@ -109,7 +107,7 @@ def _arithmetic(expr: s.Operation, first: Code, second: Code) -> Code:
 
 
 def _conditional(test: Code, then: Code, otherwise: Code) -> Code:
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         condition = test(scope, local)
         if type(condition.data) is bool and not condition.gaps:
             return (then if condition.data else otherwise)(scope, local)
@@ -118,7 +116,7 @@ def _conditional(test: Code, then: Code, otherwise: Code) -> Code:
     return run
 
 
-def _one_of(subject: Code, options: list[Code], scope: "Scope", local: Local) -> Value:
+def _one_of(subject: Code, options: list[Code], scope: Environment, local: Local) -> Value:
     value = subject(scope, local)
     matches = [partial(operators.compute, "is", value, option(scope, local)) for option in options]
     return reduce(operators.either, matches, operators.FALSE)
@@ -134,7 +132,7 @@ def _call(law: Law, expr: s.Call) -> Code:
     return lambda scope, local: apply(scope, [code(scope, local) for code in codes])
 
 
-def _callee(law: Law, name: str) -> Callable[["Scope", list[Value]], Value]:
+def _callee(law: Law, name: str) -> Callable[[Environment, list[Value]], Value]:
     if name in law.callables:
         return lambda scope, arguments: call(scope, law.callables[name], arguments)
     if name in EXTREMES:
@@ -169,7 +167,7 @@ def _reduction(law: Law, expr: s.Call, values: Code) -> Code:
 def _related(law: Law, expr: s.Related) -> Code:
     body = code_of(law, expr.body)
 
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         scope.budget.spend(expr.span)
         results = [partial(body, each, local) for each in scope.related(expr.relation.name)]
         if expr.reducer is None:
@@ -190,7 +188,7 @@ def _repeat(law: Law, expr: s.Repeat) -> Code:
         code_of(law, each) for each in (expr.first, expr.last, expr.initial, expr.step)
     )
 
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         first, last = start(scope, local), end(scope, local)
         gaps = merge([first.gaps, last.gaps])
         if first.data is None or last.data is None:
@@ -215,7 +213,7 @@ def _solve(law: Law, expr: s.Solve) -> Code:
         "review", f"no {expr.unknown.name.replace('_', ' ')} {bounds} was found that solves its equation"
     )
 
-    def run(scope: "Scope", local: Local) -> Value:
+    def run(scope: Environment, local: Local) -> Value:
         def difference(trial: Value) -> Value:
             scope.budget.spend(expr.span)
             inner = scope.supposing({expr.unknown.name: trial})

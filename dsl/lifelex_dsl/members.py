@@ -1,20 +1,25 @@
-"""A scope for members of cells that have facts of their own, and need the whole time axis.
+"""Scopes for members of cells that have facts of their own.
 
 What rests on none of those facts is computed for the cells, and handed to each member.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import syntax as s
+from .law import Law
 from .scope import Scope
 from .values import Coded, Value, restrict
 from .vocabulary import Subject
+from .window import Given
 
 
 class MemberScope(Scope):
+    """For members that need the whole time axis."""
+
     def __init__(
         self, cells: Scope, index: NDArray[np.intp], subject: Subject, own: Mapping[str, Value]
     ) -> None:
@@ -56,3 +61,17 @@ class MemberScope(Scope):
 
     def related(self, relation: str) -> list[Scope]:
         return [MemberScope(each, self._index, self.subject, {}) for each in self._cells.related(relation)]
+
+
+class WindowScope(Scope):
+    """The subject has one year. `look_up` gives what was computed beforehand, or None."""
+
+    def __init__(self, law: Law, subject: Subject, look_up: Callable[[Given], Value | None]) -> None:
+        super().__init__(law, subject)
+        self._look_up = look_up
+
+    def evaluate(self, expr: s.Expr) -> Value:
+        return self._look_up(expr.name if isinstance(expr, s.Name) else expr) or super().evaluate(expr)
+
+    def _compute(self, name: str) -> Value:
+        return self._look_up(name) or super()._compute(name)

@@ -52,7 +52,7 @@ _NUMBERS = (int, float, Fraction)
 def compute(symbol: str, left: Value, right: Value) -> Value:
     if type(right) is Deferred and symbol == "-" and type(left) is Deferred and left.is_like(right):
         return left.less(right)
-    # Most policies have no debt, riders or additions: adding their zeros would cost a pass over the grid.
+    # Many terms of a sum are a plain zero, and adding one would cost a pass over the grid.
     if (
         symbol in _NEUTRAL
         and type(right.data) in _NUMBERS

@@ -9,11 +9,13 @@ import numpy as np
 from . import syntax as s
 from .diagnostics import error
 from .evaluator import NO_LOCALS, call, code_of
-from .law import Departure, Law
+from .law import Departure, Law, Loop
 from .limits import Budget
 from .names import outranked
 from .operators import FALSE, TRUE, both, choose, compute, either, negate
-from .series import shift
+from .recurrence import OneYear, run, stacked_rows
+from .series import rearranged, shift
+from .types import Axis
 from .values import Value, anywhere, everywhere, undecided
 from .vocabulary import Subject
 
@@ -86,10 +88,12 @@ class Scope:
         return shift("at_start", self.value(name), self.subject.years)
 
     def recurrence(self, name: str) -> Value:
-        from .recurrence import run
-
         loop = self.law.loops[name]
-        return self.remember(loop, partial(run, self, loop))[name]
+        return self.remember(loop, partial(run, self, loop, partial(self._close_year, loop)))[name]
+
+    def _close_year(self, loop: Loop, year: int, opening: dict[str, Value]) -> dict[str, Value]:
+        within = _YearScope(self, loop, year, opening)
+        return {name: within.closing(name) for name in opening}
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         if key not in self._remembered:
@@ -181,3 +185,30 @@ class Scope:
         covered = self.covers(provision.dates)
         taken = partial(self.evaluate, definition.body)
         return choose(covered, taken, partial(self._versioned, name, position + 1))
+
+
+class _YearScope(Scope):
+    """One year of a recurrence."""
+
+    def __init__(self, whole: Scope, loop: Loop, year: int, opening: dict[str, Value]) -> None:
+        super().__init__(whole.law, OneYear(whole.subject.size), whole.budget)
+        self._whole, self._loop, self._year, self._opening = whole, loop, year, opening
+        self._closing: dict[str, Value] = {}
+
+    def opening(self, name: str) -> Value:
+        return self._opening.get(name) or super().opening(name)
+
+    def closing(self, name: str) -> Value:
+        if name not in self._closing:
+            self._closing[name] = self.evaluate(self.law.recurrences[name].step)
+        return self._closing[name]
+
+    def _compute(self, name: str) -> Value:
+        if name in self._opening:
+            return stacked_rows([self._opening[name], self.closing(name)], self.subject.size)
+        if name in self._loop.members and not self._whole.is_supposed(name):
+            return super()._compute(name)
+        axis = self.law.value_types[name].axis
+        rows = slice(self._year - 1, self._year + (axis is Axis.ANNIVERSARY))
+        value = self._whole.value(name)
+        return value if axis is Axis.NONE else rearranged(value, lambda series: series[rows])

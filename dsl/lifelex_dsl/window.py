@@ -4,7 +4,7 @@ A member has a few facts of its own, and is looked at in one year. What rests on
 on a time axis of that one year. All else is computed beforehand, and is given to it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from . import syntax as s
 from .builtins import EXTREMES, ROUNDINGS, UNDECIDED_FORMS
@@ -12,10 +12,7 @@ from .dependencies import mentions, parts_of_name
 from .diagnostics import error
 from .law import Law
 from .operators import COMPARISONS
-from .scope import Scope
 from .types import Type
-from .values import Value
-from .vocabulary import Subject
 
 # A name, or a whole expression that `verdicts` evaluates.
 Given = str | s.Expr
@@ -59,7 +56,7 @@ def to_be_given(
     provisions: Iterable[str],
     names: Iterable[str | s.Expr],
     own: frozenset[str],
-    what: str = "a rule for one policy in force",
+    what: str,
     only: frozenset[str] | None = None,
 ) -> dict[Given, Type]:
     """What the provisions and the names need, beside each member's `own` facts, looking `only` into some."""
@@ -104,17 +101,3 @@ def to_be_given(
     for each in names:
         name(each) if isinstance(each, str) else inside(each, frozenset())
     return given
-
-
-class WindowScope(Scope):
-    """The subject has one year. `look_up` gives what was computed beforehand, or None."""
-
-    def __init__(self, law: Law, subject: Subject, look_up: Callable[[Given], Value | None]) -> None:
-        super().__init__(law, subject)
-        self._look_up = look_up
-
-    def evaluate(self, expr: s.Expr) -> Value:
-        return self._look_up(expr.name if isinstance(expr, s.Name) else expr) or super().evaluate(expr)
-
-    def _compute(self, name: str) -> Value:
-        return self._look_up(name) or super()._compute(name)

@@ -11,10 +11,10 @@ from ..commands.starting import KINDS
 from ..files.options import DATE_ORDERS, DECIMAL_MARKS
 from ..files.words import CHOICES, SEXES, meaning_of, normal_word
 from ..inforce.columns import COLUMNS
-from ..report.audit import AUDIT_FORMATS
+from ..report.blocks.audit import AUDIT_FORMATS
+from ..report.blocks.reserves import RESERVE_FORMATS
 from ..report.explanation import SHORT
 from ..report.report import FORMATS
-from ..report.reserves import RESERVE_FORMATS
 from ..spec.table_file import YIELD_COLUMNS
 from ..version import __version__
 from .help import add_verb, count, help_of

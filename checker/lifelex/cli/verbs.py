@@ -13,7 +13,7 @@ from ..api import explain
 from ..commands.checking import check_products
 from ..commands.fixing import write_fix
 from ..commands.profit_testing import profit_report
-from ..commands.rating import rate_rows, rates_as_text
+from ..commands.rating import rate_rows
 from ..commands.starting import start
 from ..commands.valuing import value_table
 from ..errors import LifelexError, Place
@@ -21,12 +21,13 @@ from ..files.options import Options
 from ..files.output import check_target, write_whole
 from ..library import Library, shipped
 from ..product import Product, load_product
-from ..report.audit import AUDIT_FORMATS
-from ..report.block import BlockReport, format_of
+from ..report.blocks.audit import AUDIT_FORMATS
+from ..report.blocks.base import BlockReport, format_of
+from ..report.blocks.reserves import RESERVE_FORMATS
 from ..report.explanation import Explanation
 from ..report.quantities import printable
+from ..report.rates import rates_as_text
 from ..report.report import FORMATS, SCHEMA_PATH, Report
-from ..report.reserves import RESERVE_FORMATS
 from ..report.section import CellChoice
 from .common import UNDECIDED, Arguments, emit, library_of
 
@@ -51,9 +52,9 @@ def _profit(arguments: Arguments) -> int:
 
 
 def _what_if(arguments: Arguments) -> int:
+    from ..commands.variation import Axis, values_in
     from ..commands.what_if import what_if_run
     from ..report.what_if import WHAT_IF_FORMATS
-    from ..variation import Axis, values_in
 
     endings = {ending: name for name, ending in (FORMATS | WHAT_IF_FORMATS).items()}
     format = arguments.format or endings.get(

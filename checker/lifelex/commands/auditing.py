@@ -18,6 +18,7 @@ from lifelex_dsl.verdicts import Standing
 
 from ..errors import LifelexError, Place
 from ..files.dates import date_readings
+from ..files.document import Json
 from ..files.options import Options
 from ..files.pages import Page
 from ..files.words import PAYMENTS_A_YEAR
@@ -27,7 +28,6 @@ from ..inforce.columns import AMOUNTS
 from ..inforce.intake import Intake
 from ..inforce.judging import Judged, judge_block
 from ..inforce.keys import unpacked
-from ..inforce.parallel import Processes, Workers, mapped
 from ..inforce.plans import Plans, one_line
 from ..inforce.rows import RowReader
 from ..inforce.source import Source
@@ -36,12 +36,13 @@ from ..inforce.summary import aggregate_of, summary_of
 from ..inforce.tally import Tally
 from ..library import Library
 from ..product import Product
-from ..report.audit import FORMAT_VERSION, Audit
+from ..report.blocks.audit import FORMAT_VERSION, Audit
 from ..report.explanation import SHORT, Explanation, explain
-from ..report.findings import Json
 from ..report.section import CellChoice
 from ..spec.model import InForce
 from ..version import __version__
+from ..workers.processes import Processes, Workers
+from ..workers.threads import mapped
 from .checking import check_product
 
 # By plan.

@@ -8,21 +8,14 @@ from lifelex_dsl.law import Law
 from lifelex_dsl.verdicts import Standing, judge
 
 from ..library import Library, scope_of
-from ..product import Product
+from ..product import Product, horizon_of
 from ..report.bases import bases_of
 from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.section import Section
-from ..spec.cells import Ints
 
 # The rules own the margin for rounding; a report must state it.
 _TOLERANCE = "half_cent"
-
-
-def horizon_of(product: Product) -> Ints:
-    """Where the coverage is unknown, one year is enough for each finding to say what it lacks."""
-    coverage = product.covers[-1].coverage_years
-    return np.ones(len(product.cells), dtype=np.int_) if coverage is None else coverage
 
 
 def check_products(products: Sequence[Product], library: Library) -> Report:

@@ -18,13 +18,12 @@ from lifelex_dsl.verdicts import Outcome, judge
 
 from ..files.document import KeyPath
 from ..library import scope_of
-from ..product import Product
+from ..product import Product, horizon_of
 from ..report.comparisons import allowance
 from ..spec.cells import Ints
 from ..spec.model import ExtendedTerm
 from ..spec.schedule_format import NotOffered
 from ..spec.schedules import Grid
-from .checking import horizon_of
 
 CASH, PAID_UP = ("cash_values",), ("paid_up_amounts",)
 YEARS, DAYS, ENDOWMENT = (("extended_term", key) for key in ("years", "days", "pure_endowment"))

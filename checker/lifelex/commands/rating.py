@@ -5,19 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 from lifelex_dsl.scope import Scope
 from lifelex_dsl.values import Value, undecided
 
 from ..errors import LifelexError, Place
+from ..files.document import Json
 from ..files.options import Options
 from ..files.text import Folder
 from ..files.yields import Yields
 from ..library import Library
-
-Row = dict[str, Any]
-_ANNUITY_KEYS = ("basis", "cash_settlement", "future_guarantee", "guarantee", "plan_type")
+from ..report.rates import ANNUITY_KEYS
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,7 @@ class _Market:
 
 def rate_rows(
     year: int, yields: str | os.PathLike[str] | None, library: Library, jurisdiction: str, options: Options
-) -> list[Row]:
+) -> list[Json]:
     """Life rates, then annuity rates if the year's reference rates are known."""
     series = None if yields is None else Yields(Folder(Path(yields).parent), Path(yields).name, options)
     scope = Scope(library.law(jurisdiction, Place("jurisdiction")), _Market(series))
@@ -59,7 +57,7 @@ def _percent(value: Value) -> float | None:
     return None if value.gaps else float(value.data * 100)
 
 
-def _life_row(scope: Scope, year: int, guarantee: str, from_yields: bool) -> Row:
+def _life_row(scope: Scope, year: int, guarantee: str, from_yields: bool) -> Json:
     def ask(name: str) -> Value:
         return scope.call(name, year, guarantee)
 
@@ -83,8 +81,8 @@ def _life_row(scope: Scope, year: int, guarantee: str, from_yields: bool) -> Row
     }
 
 
-def _annuity_rows(scope: Scope, year: int) -> Iterator[Row]:
-    def row(kind: str, rate: Value) -> Row:
+def _annuity_rows(scope: Scope, year: int) -> Iterator[Json]:
+    def row(kind: str, rate: Value) -> Json:
         return {"kind": kind, "guarantee": None, "valuation": _percent(rate), "nonforfeiture": None}
 
     immediate = scope.call("immediate_annuity_rate", year)
@@ -98,33 +96,4 @@ def _annuity_rows(scope: Scope, year: int) -> Iterator[Row]:
         if scope.call("annuity_kind_exists", *key[:3], key[4]).data:
             rate = scope.call("annuity_rate", year, *key)
             status = "unknown" if rate.gaps else "computed"
-            yield row("annuity", rate) | dict(zip(_ANNUITY_KEYS, key, strict=True)) | {"status": status}
-
-
-def rates_as_text(year: int, rows: list[Row]) -> str:
-    def shown(rate: float | None) -> str:
-        return "?" if rate is None else f"{rate:.2f}%"
-
-    life = [row for row in rows if row["kind"] == "life"]
-    lines = [f"Highest interest rates for {year}", "", "Life insurance"]
-    lines.append(f"  {'guarantee, years':<18}{'valuation':>10}{'nonforfeiture':>15}  status")
-    for row in life:
-        caveat = {"estimated": ": not law", "unknown": f": {row['source']}"}.get(row["status"], "")
-        rates = f"{shown(row['valuation']):>10}{shown(row['nonforfeiture']):>15}"
-        lines.append(f"  {row['guarantee']:<18}{rates}  {row['status']}{caveat}")
-    if len(rows) == len(life):
-        return "\n".join(
-            [*lines, "", f"Annuities: give the monthly yields to June {year} with --yields.", ""]
-        )
-    lines += ["", f"Immediate annuities: {shown(rows[len(life)]['valuation'])}", ""]
-    lines.append("Other annuities and guaranteed interest contracts, by plan type")
-    lines.append("  basis           cash option  future guarantee  guarantee, years       A      B      C")
-    by_plan_type: dict[tuple[Any, ...], list[str]] = {}
-    for row in rows[len(life) + 1 :]:
-        by_plan_type.setdefault(tuple(row[key] for key in _ANNUITY_KEYS[:-1]), []).append(
-            shown(row["valuation"])
-        )
-    for (basis, cash, future, guarantee), found in by_plan_type.items():
-        options = f"{'yes' if cash else 'no':<13}{'either' if not cash else 'yes' if future else 'no':<18}"
-        lines.append(f"  {basis:<16}{options}{guarantee:<18}" + " ".join(f"{rate:>6}" for rate in found))
-    return "\n".join(lines) + "\n"
+            yield row("annuity", rate) | dict(zip(ANNUITY_KEYS, key, strict=True)) | {"status": status}

@@ -10,9 +10,9 @@ from typing import Any
 from lifelex_dsl.law import Law
 
 from ..errors import Place
+from ..files.document import Json
 from ..files.text import Folder
 from ..inforce.judging import gaps_in_total
-from ..inforce.parallel import Processes, Workers
 from ..modelling.chunks import Chunks, usual_chunk
 from ..modelling.groups import (
     OF_A_CATEGORY,
@@ -24,11 +24,11 @@ from ..modelling.groups import (
 )
 from ..modelling.projection import Projection
 from ..modelling.totals import Projected, Totals
-from ..report.findings import Json
-from ..report.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
+from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import TEST_SCENARIOS, Paths
 from ..version import __version__
+from ..workers.processes import Processes, Workers
 from .auditing import Extract, progress_bar
 
 # Those of the Academy's Exhibit 5, and that of its capital.

@@ -10,13 +10,12 @@ from lifelex_dsl.law import Law
 from lifelex_dsl.verdicts import Standing, judge
 
 from ..library import Library, scope_of
-from ..product import Product
+from ..product import Product, horizon_of
 from ..report.exhibits import shown_figures
 from ..report.section import CellChoice
 from ..report.what_if import Column, WhatIf
-from ..variation import Axis, Variants, variants_of
-from .checking import horizon_of
 from .profit_testing import require_profit_test
+from .variation import Axis, Variants, variants_of
 
 _STATUSES = np.array([each.name.lower() for each in sorted(Standing)], dtype=object)
 

@@ -16,8 +16,7 @@ from lifelex_dsl.types import NUMERIC, Axis, Type
 from lifelex_dsl.values import as_array
 from lifelex_dsl.verdicts import Standing, Verdict, verdict_of
 
-from ..commands.checking import horizon_of
-from ..product import Product
+from ..product import Product, horizon_of
 from ..report.findings import cited_by, finding_of
 
 _STATUSES = [each.name.lower() for each in Standing]

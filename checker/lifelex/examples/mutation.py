@@ -7,7 +7,7 @@ from itertools import groupby
 from lifelex_dsl.mutants import Dependents, Mutant
 from lifelex_dsl.syntax import Name
 
-from ..inforce.parallel import Processes
+from ..workers.processes import Processes
 from .coverage import Run
 from .expectations import holds
 

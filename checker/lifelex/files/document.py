@@ -12,6 +12,7 @@ from ..errors import Place
 from ..limits import SPEC_DEPTH, SPEC_VALUES
 
 KeyPath = tuple[str | int, ...]
+Json = dict[str, Any]
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # YAML 1.1 reads 010 as 8 and 1:30 as 90, so plain scalars are typed here instead.

@@ -39,6 +39,7 @@ class Agenda(NamedTuple):
             each for each in audited if provision_rests_on(law, each, own) and each not in for_block
         ]
         for_cells = [each for each in audited if each not in for_block + for_policies]
-        given, account = to_be_given(law, for_policies, ASKED_FOR, own), frozenset(OF_AN_ACCOUNT)
+        given = to_be_given(law, for_policies, ASKED_FOR, own, "a rule for one policy in force")
+        account = frozenset(OF_AN_ACCOUNT)
         by_account = [each for each in given if given_rests_on(law, each, account)]
         return cls(law, for_cells, for_policies, for_block, given, by_account)

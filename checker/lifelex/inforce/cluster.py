@@ -16,7 +16,7 @@ from lifelex_dsl.law import Law
 from ..errors import LifelexError, Place
 from ..library import Library, rule_errors
 from ..version import __version__
-from .parallel import in_order
+from ..workers.threads import in_order
 from .plans import Plans
 
 T = TypeVar("T")

@@ -12,8 +12,8 @@ from .. import limits
 from ..errors import Place
 from ..files.pages import Page
 from ..spec.cells import Ints
+from ..workers.threads import ahead
 from .keys import unpacked
-from .parallel import ahead
 from .plans import Plans
 from .rows import RowReader
 from .source import Source

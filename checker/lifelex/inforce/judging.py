@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lifelex_dsl.members import WindowScope
 from lifelex_dsl.scope import Scope
 from lifelex_dsl.series import spread
 from lifelex_dsl.types import Axis
 from lifelex_dsl.values import Floats, Gap, Value, restrict, undecided
 from lifelex_dsl.verdicts import Standing, Verdict, verdict_of
-from lifelex_dsl.window import WindowScope, rests_on
+from lifelex_dsl.window import rests_on
 
 from ..spec.cells import Ints
 from ..spec.model import PER

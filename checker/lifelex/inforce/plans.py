@@ -18,8 +18,8 @@ from ..errors import LifelexError, Place
 from ..files.document import Document, parse_document
 from ..files.numbers import shortened
 from ..files.text import Folder
+from ..layout.plausibility import most_per_face
 from ..library import Library
-from ..plausibility import most_per_face
 from ..product import Product
 from ..spec.basis import Part
 from ..spec.cells import Cells, Ints

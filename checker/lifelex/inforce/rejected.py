@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..files.document import Json
 from ..files.pages import Page
-from ..report.findings import Json
 
 _MOST_LISTED = 1000
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lifelex_dsl.verdicts import Standing
 
-from ..report.findings import Json
+from ..files.document import Json
 from .judging import SHORTFALLS, Totals
 from .marks import Mark
 from .plans import Plans

@@ -12,12 +12,11 @@ from lifelex_dsl.values import Floats, Value
 from lifelex_dsl.verdicts import verdict_of
 from lifelex_dsl.window import Given
 
-from ..commands.checking import horizon_of
 from ..errors import LifelexError
 from ..facts import FACTS
 from ..mortality.catalog import GENERATIONAL
 from ..policy import Policy
-from ..product import Product
+from ..product import Product, horizon_of
 from ..spec.cells import Ints
 from .agenda import Agenda
 from .keys import Key, packed, unpacked

@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from lifelex_dsl.verdicts import Standing
 
+from ..files.document import Json
 from ..files.pages import Page
-from ..report.findings import Json
 from ..spec.cells import Ints
 from .agenda import MINIMUMS
 from .judging import SHORTFALLS, Judged

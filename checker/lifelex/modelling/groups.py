@@ -15,9 +15,9 @@ from lifelex_dsl.window import provision_rests_on
 
 from ..errors import LifelexError
 from ..facts.modelled import AMOUNTS, COUNTS, FLOWS, PORTFOLIO
+from ..files.document import Json
 from ..inforce.judging import Known
 from ..inforce.marks import marks_of
-from ..report.findings import Json
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import TEST_SCENARIOS, YEARS
 from ..spec.economy import Adjustments

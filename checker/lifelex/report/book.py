@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from .findings import Json
+from ..files.document import Json
 from .quantities import printable
 
 _MOST_ROWS = 1_000_000

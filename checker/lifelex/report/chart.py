@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from .findings import Json
+from ..files.document import Json
 from .quantities import printable
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _BOTTOM, _LEGEND_ROW = 520, 300, 62, 14, 38, 16

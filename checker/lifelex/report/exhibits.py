@@ -11,13 +11,13 @@ from lifelex_dsl.scope import Scope
 from lifelex_dsl.series import spread_from_year_one
 from lifelex_dsl.types import NUMERIC, Axis
 
-from ..lives import ASSUMED_TABLES
+from ..files.document import Json
+from ..layout.lives import ASSUMED_TABLES
 from ..product import Product
 from ..spec.cells import Ints
 from ..spec.model import PER
 from .bases import tables_of
 from .figures import cell_keys
-from .findings import Json
 from .quantities import in_words, reported, reported_unit
 
 # The name in the rules for the years that a profit test covers.

@@ -14,8 +14,8 @@ from lifelex_dsl.types import Axis
 from lifelex_dsl.verdicts import Outcome, Standing, Verdict
 
 from ..errors import LifelexError
+from ..files.document import Json
 from .figures import cell_keys
-from .findings import Json
 from .quantities import cell_in_words, printable
 from .section import CellChoice, Section
 from .sources import source_of

@@ -13,12 +13,11 @@ from lifelex_dsl.series import spread_from_year_one
 from lifelex_dsl.types import PLAIN, Axis
 from lifelex_dsl.verdicts import Outcome, Standing, Verdict
 
+from ..files.document import Json
 from ..product import Product
 from ..spec.cells import Cells, Ints
 from .figures import cell_keys, figure, figure_in_words
 from .quantities import cell_in_words, in_words, ranges, reported, reported_unit, sentence, years_in_words
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True)

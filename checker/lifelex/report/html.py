@@ -11,12 +11,13 @@ from markupsafe import Markup
 
 from lifelex_dsl.values import Floats
 
+from ..files.document import Json
 from .chart import chart_of
 from .comparisons import comparisons
 from .exhibits import figure_texts, table_texts
 from .explanation import explain
 from .figures import cell_keys
-from .findings import Finding, Json, failure_in_words
+from .findings import Finding, failure_in_words
 from .jurisdictions import leading_tables, untabled
 from .profit_text import sample_in_words
 from .quantities import sentence

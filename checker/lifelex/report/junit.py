@@ -2,7 +2,7 @@
 
 import xml.etree.ElementTree as ElementTree
 
-from .findings import Json
+from ..files.document import Json
 from .quantities import printable
 from .section import CellChoice, Section
 

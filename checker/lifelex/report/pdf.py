@@ -14,10 +14,10 @@ from lifelex_dsl.syntax import Function
 from lifelex_dsl.types import Axis
 from lifelex_dsl.verdicts import Standing
 
+from ..files.document import Json
 from ..files.spec_text import flattened
 from .comparisons import comparisons
 from .figures import figure_in_words
-from .findings import Json
 from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .profit_pdf import content_of
 from .quantities import printable, ranges, sentence

@@ -1,8 +1,8 @@
 """What the PDF of a profit test holds."""
 
+from ..files.document import Json
 from .chart import chart_of
 from .exhibits import figure_texts, table_texts
-from .findings import Json
 from .profit_text import sample_in_words
 from .quantities import printable
 from .section import Section

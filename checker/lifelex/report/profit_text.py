@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from ..files.document import Json
 from .exhibits import figure_texts, table_texts
-from .findings import Json
 from .quantities import WIDTH, cell_in_words, wrapped
 
 

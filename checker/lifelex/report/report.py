@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import LifelexError
+from ..files.document import Json
 from ..files.output import write_whole
 from ..version import __version__
-from .findings import Finding, Json
+from .findings import Finding
 from .jurisdictions import all_tables
 from .section import CellChoice, Section
 

@@ -9,10 +9,11 @@ from lifelex_dsl.scope import Scope
 from lifelex_dsl.verdicts import Verdict
 
 from ..errors import LifelexError
+from ..files.document import Json
 from ..files.words import meaning_of
 from ..product import Product
 from ..spec.cells import Cells, Ints
-from .findings import Finding, Json
+from .findings import Finding
 from .quantities import ranges
 
 _SAMPLE_AGE = 35

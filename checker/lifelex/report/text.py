@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from ..files.document import Json
 from .figures import figure_in_words
-from .findings import Finding, Json, failure_in_words, years_tested_in_words
+from .findings import Finding, failure_in_words, years_tested_in_words
 from .jurisdictions import JurisdictionTable, Row, leading_tables, untabled
 from .profit_text import exhibit_lines
 from .quantities import WIDTH, group_in_words, in_words, printable, ranges, sentence, wrapped

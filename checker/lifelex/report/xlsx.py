@@ -12,9 +12,9 @@ from lifelex_dsl.columns import Cell, Column
 from lifelex_dsl.types import NUMERIC, Axis
 from lifelex_dsl.verdicts import Standing
 
+from ..files.document import Json
 from .book import Book
 from .figures import cell_keys
-from .findings import Json
 from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .section import CellChoice, Section
 from .text import caveats, cited, premises, tally

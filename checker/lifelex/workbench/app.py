@@ -16,14 +16,13 @@ from ..commands.checking import check_products
 from ..commands.fixing import fix_product
 from ..commands.profit_testing import profit_report
 from ..errors import LifelexError
-from ..files.document import parse_document
+from ..files.document import Json, parse_document
 from ..files.text import Folder
 from ..library import Library, rule_errors, shipped
 from ..product import Product, load_product, read_product
 from ..report import html
 from ..report.explanation import explain
 from ..report.figures import cell_keys
-from ..report.findings import Json
 from ..report.report import Report
 from ..report.section import CellChoice
 from . import form

@@ -5,9 +5,8 @@ from functools import cache
 from typing import Any
 
 from ..errors import Place
-from ..files.document import parse_document
+from ..files.document import Json, parse_document
 from ..files.spec_text import as_yaml, flattened
-from ..report.findings import Json
 from ..report.report import SCHEMA_PATH
 
 

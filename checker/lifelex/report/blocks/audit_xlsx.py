@@ -7,9 +7,9 @@ from typing import Any
 
 import pyarrow.compute as pc
 
+from ...files.document import Json
+from ..book import Book
 from .audit_tables import headlines, notes, shown, tables, verdict
-from .book import Book
-from .findings import Json
 
 # More would take minutes to write, and to open.
 MOST_POLICIES = 100_000

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from ..files.document import KeyPath
-from .experience import Assumptions
-from .model import Spec
-from .universal_life import Fault
-from .with_profits import WithProfits
+from ...files.document import KeyPath
+from ..experience import Assumptions
+from ..model import Spec
+from ..with_profits import WithProfits
+from .fault import Fault
 
 
 def profit_faults(spec: Spec) -> Iterator[Fault]:
-    """Each with whether it is one."""
     experience, targets = spec.experience, spec.targets
     for path, part in (
         (("experience",), experience),

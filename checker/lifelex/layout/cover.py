@@ -7,12 +7,12 @@ import numpy as np
 
 from lifelex_dsl.values import Floats
 
-from .files.document import Document, KeyPath
-from .mortality.rates import Mortality
-from .spec.cells import Cells, Ints
-from .spec.model import PER, Change, Rider, Spec, Terms
-from .spec.schedule_format import ScheduleValue
-from .spec.schedules import Schedules
+from ..files.document import Document, KeyPath
+from ..mortality.rates import Mortality
+from ..spec.cells import Cells, Ints
+from ..spec.model import PER, Change, Rider, Spec, Terms
+from ..spec.schedule_format import ScheduleValue
+from ..spec.schedules import Schedules
 
 
 class Insured:

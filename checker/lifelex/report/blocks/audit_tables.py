@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..files.words import normal_word
-from .findings import Json
-from .section import VERDICTS
+from ...files.document import Json
+from ...files.words import normal_word
+from ..section import VERDICTS
 
 _COUNTS = ("rows", "passed", "failed", "exempt", "undecided", "rejected")
 _SHORT = {"cash_value_shortfall": "cash value short", "reserve_shortfall": "reserve short"}

@@ -2,11 +2,11 @@
 
 from lifelex_dsl.vocabulary import Primitive
 
-from .actuarial.bonds import bonds_held
-from .actuarial.discounting import value_with_lapses
-from .actuarial.tails import greatest_among, tail_average, tail_error
-from .facts.modelled import TEST_YIELDS
-from .facts.readers import CONDITION, MONEY, MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE, RATE_BY_YEAR, YEARS
+from ..actuarial.bonds import bonds_held
+from ..actuarial.discounting import value_with_lapses
+from ..actuarial.tails import greatest_among, tail_average, tail_error
+from ..facts.modelled import TEST_YIELDS
+from ..facts.readers import CONDITION, MONEY, MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE, RATE_BY_YEAR, YEARS
 
 PRIMITIVES = TEST_YIELDS | {
     "value_with_lapses": Primitive(

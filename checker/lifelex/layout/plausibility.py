@@ -1,16 +1,19 @@
 """Refuses values too high to be meant. A slip of scale would otherwise pass every minimum."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
-from .files.document import KeyPath
-from .limits import OLDEST
-from .spec.model import PER, PROFIT_KEYS, Spec
-from .spec.schedule_format import InFile, Listed, Ranged, ScheduleValue
+from ..files.document import KeyPath
+from ..limits import OLDEST
+from ..spec.model import PER, PROFIT_KEYS, Spec
+from ..spec.schedule_format import InFile, Listed, Ranged, ScheduleValue
+from ..spec.schedules import Grid
+from .cover import Cover
+from .stated import Stated
 
-if TYPE_CHECKING:
-    from .product import Product
+Grids = Mapping[KeyPath, Grid]
 
 # A paid-up benefit priced at a high rate of interest can be about twice the face amount.
 _MOST_TIMES_THE_BENEFITS = 3
@@ -60,38 +63,39 @@ def _greatest(schedule: ScheduleValue | None) -> float:
     return schedule if isinstance(schedule, float | int) else 0
 
 
-def check_plausible(product: "Product") -> None:
+def check_plausible(product: Stated, covers: Sequence[Cover], riders: Sequence[Cover], grids: Grids) -> None:
     benefits = sum(
         max(cover.endowment or 0, 0 if cover.death_benefits is None else cover.death_benefits.max())
-        for cover in (*product.covers, *product.riders)
+        for cover in (*covers, *riders)
     )
-    additions = product.grids.get(("paid_up_additions",))
+    additions = grids.get(("paid_up_additions",))
     benefits += additions.amounts.max() if additions else 0
-    _check_counts(product)
-    for path in product.grids:
+    _check_counts(product, grids)
+    refuse_over = partial(_refuse_over, product, grids)
+    for path in grids:
         if path[0] in PROFIT_KEYS:
             if path[-1] in _SHARES:
-                _refuse_over(product, path, 100, "is more than 100%", "")
+                refuse_over(path, 100, "is more than 100%", "")
         elif path[0] == "universal_life":
             if most := _OF_AN_ACCOUNT.get(str(path[-1])):
-                _refuse_over(product, path, *most)
+                refuse_over(path, *most)
         elif path[-1] in _PERCENTAGES and len(path) > 1:
-            _refuse_over(product, path, _PERCENTAGES[str(path[-1])], "is too high a percentage", "")
+            refuse_over(path, _PERCENTAGES[str(path[-1])], "is too high a percentage", "")
         elif path[-1] in _PERIODS:
-            _refuse_over(product, path, _PERIODS[str(path[-1])], f"is too many {path[-1]}", "")
+            refuse_over(path, _PERIODS[str(path[-1])], f"is too many {path[-1]}", "")
         elif path[-1] in _AMOUNTS and product.spec.plan != "annuity":
             limit = _MOST_TIMES_THE_BENEFITS * max(PER, benefits)
             hint = "amounts are per 1,000 of face; for a file of amounts as printed, add `per: face`"
-            _refuse_over(product, path, limit, "is far more than the policy's benefits", hint)
-    _check_account(product)
-    premiums = product.covers[0].premiums
+            refuse_over(path, limit, "is far more than the policy's benefits", hint)
+    _check_account(product, covers[0], grids)
+    premiums = covers[0].premiums
     if premiums is not None and not (paid := premiums.any(axis=0)).all():
         cell = product.cells.describe(int(paid.argmin()))
         raise product.document.place("premiums").error(f"every premium is zero for {cell}")
 
 
-def _check_account(product: "Product") -> None:
-    premiums, corridor = product.covers[0].premiums, product.grids.get(("universal_life", "corridor"))
+def _check_account(product: Stated, cover: Cover, grids: Grids) -> None:
+    premiums, corridor = cover.premiums, grids.get(("universal_life", "corridor"))
     if product.spec.universal_life and premiums is not None and premiums.max() > PER:
         raise product.document.place("premiums").error(f"{premiums.max():g} {_PER_1000[1]}", _PER_1000[2])
     if corridor and ((corridor.amounts > 0) & (corridor.amounts < 100)).any():
@@ -100,19 +104,17 @@ def _check_account(product: "Product") -> None:
         )
 
 
-def _check_counts(product: "Product") -> None:
+def _check_counts(product: Stated, grids: Grids) -> None:
     for group in (("experience",), ("experience", "actual")):
-        paths = [
-            each for key in ("death_counts", "surrender_counts") if (each := (*group, key)) in product.grids
-        ]
-        gone = sum(product.grids[each].amounts.sum(axis=0) for each in paths)
+        paths = [each for key in ("death_counts", "surrender_counts") if (each := (*group, key)) in grids]
+        gone = sum(grids[each].amounts.sum(axis=0) for each in paths)
         if paths and np.max(gone) > product.stated("experience", "policies") * (1 + 1e-12):
             cause = f"{np.max(gone):,.0f} policies end, which is more than experience.policies"
             raise product.document.place(*paths[-1]).error(cause)
 
 
-def _refuse_over(product: "Product", path: KeyPath, most: float, cause: str, hint: str) -> None:
-    amounts = product.grids[path].amounts
+def _refuse_over(product: Stated, grids: Grids, path: KeyPath, most: float, cause: str, hint: str) -> None:
+    amounts = grids[path].amounts
     if (over := amounts > most).any():
         cell, row = np.argwhere(over.T)[0]
         found = f"{amounts[row, cell]:g} in year {row + 1}, {product.cells.describe(cell)},"

@@ -1,4 +1,4 @@
-"""Keeps the cores busy: by threads where NumPy and Arrow do the work, and otherwise by processes."""
+"""Work on forked processes, for where it is mostly Python."""
 
 import os
 import signal
@@ -6,47 +6,18 @@ import sys
 import threading
 import time
 import warnings
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextvars import copy_context
-from functools import partial
 from multiprocessing import active_children, get_context
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..errors import LifelexError
 from ..library import rule_errors
+from .threads import in_order
 
 T = TypeVar("T")
 U = TypeVar("U")
-
-
-def ahead(items: Iterator[T]) -> Iterator[T]:
-    """The items, each made while the one before is in use."""
-    # The context holds NumPy's handling of errors.
-    following: Callable[[], T | None] = partial(copy_context().run, lambda: next(items, None))
-    with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(following)
-        while (item := coming.result()) is not None:
-            coming = pool.submit(following)
-            yield item
-
-
-def mapped(function: Callable[[T], U], items: Iterable[T], threads: int = 2) -> Iterator[U]:
-    """In order, with one more item in memory than there are threads."""
-    with ThreadPoolExecutor(threads) as pool:
-        yield from in_order(lambda item: pool.submit(copy_context().run, function, item), items, threads)
-
-
-def in_order(submit: Callable[[T], Any], items: Iterable[T], most_waiting: int) -> Iterator[Any]:
-    running: deque[Future[Any]] = deque()
-    for item in items:
-        running.append(submit(item))
-        if len(running) > most_waiting:
-            yield running.popleft().result()
-    while running:
-        yield running.popleft().result()
 
 
 class Workers(Protocol):
@@ -79,7 +50,7 @@ def _serve(work: Callable[[Any], Any], parent: int) -> None:
 
 
 class Processes(NamedTuple):
-    """Work that is mostly Python needs processes, and only Linux forks them safely."""
+    """Only Linux forks them safely, so elsewhere the work is done in turn."""
 
     workers: int
 

@@ -6,8 +6,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..inforce.parallel import mapped
-from .findings import Json
+from ...files.document import Json
+from ...workers.threads import mapped
 
 
 def _text(column: Any) -> Any:

@@ -3,10 +3,10 @@
 from lifelex_dsl.types import Axis, Type
 from lifelex_dsl.vocabulary import Primitive
 
-from .actuarial.account import at_anniversary, benefits_from, fund_needed, fund_reached
-from .facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS
-from .facts.universal_life import GUARANTEE_TERMS
-from .spec.universal_life import BENEFIT_OPTIONS, GUARANTEE_KINDS
+from ..actuarial.account import at_anniversary, benefits_from, fund_needed, fund_reached
+from ..facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS
+from ..facts.universal_life import GUARANTEE_TERMS
+from ..spec.universal_life import BENEFIT_OPTIONS, GUARANTEE_KINDS
 
 _MARKS = Type("condition", Axis.YEAR)
 # The charge, the rate of insurance, interest, interest on the amount at risk, face, added share and corridor.

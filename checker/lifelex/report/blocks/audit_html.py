@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
+from ...files.document import Json
+from ..html import environment
 from . import audit_tables
-from .findings import Json
-from .html import environment
 
 
 def page(summary: Json, parts: ModuleType) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
+from ...files.document import Json
+from ..quantities import printable, wrapped
 from . import audit_tables
 from .audit_tables import Table, shown
-from .findings import Json
-from .quantities import printable, wrapped
 
 _MOST_ROWS = {"reasons": 15, "worst": 10, "rejected": 10, "years": 80}
 

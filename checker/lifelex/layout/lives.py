@@ -1,28 +1,25 @@
 """Finds the lives that a policy or a rider insures, and their table on each basis."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..errors import Place
+from ..files.document import KeyPath, key_of
+from ..mortality.rates import Mortality
+from ..mortality.selection import TableChoice
+from ..spec.basis import Basis
+from ..spec.model import Rider
+from ..spec.table_file import FileName
 from .cover import Insured
-from .errors import Place
-from .files.document import KeyPath, key_of
-from .mortality.rates import Mortality
-from .mortality.selection import TableChoice
-from .spec.basis import Basis
-from .spec.model import Rider
-from .spec.table_file import FileName
-
-if TYPE_CHECKING:
-    from .product import Product
+from .stated import Stated
 
 ASSUMED_TABLES = ("experience", "experience.actual", "with_profits.valuation")
 _FORM_KEYS = ("table", "table_class", "select", "blend", "setback")
 
 
-def insured_of(product: "Product", rider: Rider | None = None, path: KeyPath = ()) -> Insured:
+def insured_of(product: Stated, rider: Rider | None = None, path: KeyPath = ()) -> Insured:
+    """The policy's own lives, or the other life that a `rider` names."""
     spec, cells, document = product.spec, product.cells, product.document
-    if rider and not rider.life:
-        return product.insured
     if rider and rider.life:
         lives, age_place = [cells.other_life(rider.life)], document.place(*path, "life")
     else:
@@ -80,7 +77,7 @@ def insured_of(product: "Product", rider: Rider | None = None, path: KeyPath = (
     return Insured(lives, {name: basis for name, basis in bases.items() if basis})
 
 
-def claim_table_of(product: "Product", rider: Rider, path: KeyPath, insured: Insured) -> Mortality | None:
+def claim_table_of(product: Stated, rider: Rider, path: KeyPath, insured: Insured) -> Mortality | None:
     """The rates of accidental death or disablement of the first life."""
     if rider.claim_table is None:
         return None

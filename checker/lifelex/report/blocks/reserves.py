@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..scenarios.paths import TEST_SCENARIOS
-from .block import VALUED, BlockReport
-from .chart import ticks_over
-from .findings import Json
+from ...files.document import Json
+from ...scenarios.paths import TEST_SCENARIOS
+from ..chart import ticks_over
+from .base import VALUED, BlockReport
 
 if TYPE_CHECKING:
     import pandas

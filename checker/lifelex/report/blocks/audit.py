@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .block import BlockReport
-from .report import FORMATS
+from ..report import FORMATS
+from .base import BlockReport
 
 if TYPE_CHECKING:
     import pandas

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...files.document import Json
+from ..chart import bar_chart
+from ..section import VERDICTS
 from .audit_tables import Table
 from .audit_tables import shown as shown
-from .chart import bar_chart
-from .findings import Json
-from .section import VERDICTS
 
 _BLOCK = {
     "account_value": "account value",

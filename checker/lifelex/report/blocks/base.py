@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
-from ..errors import LifelexError
-from ..files.output import write_whole
-from .findings import Json
-from .report import EXIT_STATUS
+from ...errors import LifelexError
+from ...files.document import Json
+from ...files.output import write_whole
+from ..report import EXIT_STATUS
 
 # Of a block that was valued, and that no provision tests.
 VALUED = "valued"

@@ -1,0 +1,1 @@
+"""Lays a spec's lives, benefits and premiums out over its cells. `product` puts the parts together."""

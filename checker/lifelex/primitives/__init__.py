@@ -1,0 +1,1 @@
+"""The functions that Python offers the rules, each with its types."""

@@ -114,6 +114,7 @@ class Product(Stated):
         self, document: Document, folder: Folder, spec: Spec | None = None, cells: Cells | None = None
     ) -> None:
         """An audit gives the `spec` that it has validated, and its policies' own `cells`."""
+        self._written = document
         if spec is None:
             document, spec = spec_of(document)
         super().__init__(document, folder, spec, cells or Cells.of(spec))
@@ -157,6 +158,10 @@ class Product(Stated):
         self.time_in_force = self._time_in_force()
         check_plausible(self, self.covers, self.riders, self.grids)
         self.variants: dict[str, Product] = self._variants()
+
+    def issued_on(self, day: datetime.date) -> "Product":
+        written = self._written
+        return Product(Document(written.file, written.data | {"issue_date": day}, written.lines), self.folder)
 
     @property
     def face(self) -> Floats | float | None:

@@ -102,7 +102,7 @@ def _add_model(law: Law, enactment: s.Enactment, model: s.Body, files: list[s.Fi
         if omitted & {provision.key, provision.name}:
             continue
         law.provisions.append(provision)
-        law.enacted_for[provision] = enactment.dates
+        law.enacted_for[provision], law.models[provision] = enactment.dates, model.name
         # The most specific line wins: the version, then the provision, then the model's section.
         lines = [
             renumbered[key] for key in (provision.key, provision.name, provision.cite) if key in renumbered

@@ -45,6 +45,8 @@ class Law:
     citations: dict[s.Provision, Citation] = field(default_factory=dict)
     # The dates for which the jurisdiction enacted the model that a provision belongs to.
     enacted_for: dict[s.Provision, s.Dates | None] = field(default_factory=dict)
+    # The name of the model that a provision belongs to.
+    models: dict[s.Provision, str] = field(default_factory=dict)
     loose: list[s.Declaration] = field(default_factory=list)
     # The files that lie on top of the jurisdiction's own, each with its height.
     layers: dict[Source, int] = field(default_factory=dict)

@@ -72,6 +72,9 @@ class Scope:
             value = self._values[name] = self._compute(name)
         return value
 
+    def computed(self) -> set[str]:
+        return set(self._values)
+
     def take_from(self, other: "Scope", stale: Container[str]) -> None:
         """Spares the work on the names that the two scopes are known to agree on."""
         if self._outer and other._outer:

@@ -31,6 +31,16 @@ _EXAMPLES = {
     "init": ["init term -o my-term.yaml"],
     "serve": ["serve --port 8080"],
     "rules list": ["rules list --jurisdiction ME --names"],
+    "rules show": [
+        "rules show minimum_cash_values --jurisdiction ME",
+        'rules show "§2532(5)" --date 1978-01-01',
+    ],
+    "rules diff": [
+        "rules diff --jurisdiction ME --date 1988-01-01 --to-date 1989-01-01",
+        "rules diff --jurisdiction ME --to-jurisdiction AR",
+        "rules diff policy.yaml --to-rules my-rules",
+    ],
+    "rules book": ["rules book -o law.html", "rules book --jurisdiction ME --extra-rules ours"],
     "rules lint": ["rules lint --rules my-rules"],
     "rules test": ["rules test --rules my-rules"],
     "rules coverage": ["rules coverage --extra-rules ours --mutate", "rules coverage us/me --mutate"],

@@ -1,9 +1,49 @@
 """The actions and flags of `lifelex rules`."""
 
+import argparse
+import datetime
 from pathlib import Path
 from typing import Any
 
 from .help import add_verb, count
+
+
+def _date(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"`{text}` is not a date, as 1995-07-01") from None
+
+
+def _reading_verbs(rules: Any) -> None:
+    show = add_verb(rules, "rules show", "print a provision as it is in force in a jurisdiction, on a date")
+    show.add_argument(
+        "what", nargs="+", metavar="WHAT", help="a provision, a name that one defines, or a citation"
+    )
+    diff = add_verb(
+        rules, "rules diff", "say what differs between two dates, jurisdictions or folders of rules"
+    )
+    diff.add_argument(
+        "specs", nargs="*", metavar="SPEC", help="also say which of its verdicts and values change"
+    )
+    for command in (show, diff):
+        command.add_argument("--jurisdiction", metavar="CODE")
+        command.add_argument("--date", type=_date, metavar="DATE", help="of issue; default: every version")
+    other = diff.add_argument_group("the other side, where it differs")
+    other.add_argument("--to-jurisdiction", metavar="CODE")
+    other.add_argument("--to-date", type=_date, metavar="DATE")
+    other.add_argument("--to-rules", metavar="DIR")
+    other.add_argument("--to-extra-rules", action="append", metavar="DIR", help="may be repeated")
+    diff.add_argument("--all", action="store_true", help="give every changed line in full, and every value")
+    diff.add_argument("--format", choices=("text", "json"), default="text")
+
+    book = add_verb(rules, "rules book", "write the law as a linked, searchable HTML manual")
+    book.add_argument(
+        "-o", "--output", type=Path, default=Path("rules.html"), metavar="FILE", help="default: rules.html"
+    )
+    book.add_argument(
+        "--jurisdiction", action="append", default=[], metavar="CODE", help="default: all; may be repeated"
+    )
 
 
 def _coverage_verb(rules: Any) -> None:
@@ -46,3 +86,4 @@ def add_rule_verbs(verbs: Any) -> None:
         "paths", nargs="*", type=Path, metavar="PATH", help="only those in these files or folders"
     )
     _coverage_verb(rules)
+    _reading_verbs(rules)

@@ -4,8 +4,11 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-from ..errors import Place
+from ..errors import LifelexError, Place
+from ..library import Library
 from .common import FAILED, Arguments, emit, library_of
 
 
@@ -55,8 +58,58 @@ def _coverage(arguments: Arguments) -> int:
     )
 
 
+def _show(arguments: Arguments) -> int:
+    from ..commands.rule_showing import show
+
+    emit(show(library_of(arguments), " ".join(arguments.what), arguments.jurisdiction, arguments.date))
+    return 0
+
+
+def _diff(arguments: Arguments) -> int:
+    from ..commands.rule_comparing import Side, compare
+
+    keys = ("jurisdiction", "date", "rules", "extra_rules")
+    old = {key: getattr(arguments, key) for key in keys}
+    changes = {key: each for key in keys if (each := getattr(arguments, f"to_{key}"))}
+    if not changes:
+        raise LifelexError(
+            "error: say what to compare with\n"
+            "  hint: give --to-date, --to-jurisdiction, --to-rules or --to-extra-rules"
+        )
+    for key in (each for each in keys[:2] if each in changes and not old[each]):
+        raise LifelexError(f"error: --to-{key} needs --{key}")
+
+    def side(jurisdiction: str | None, date: Any, rules: str | None, extra_rules: list[str]) -> Side:
+        folders = " with ".join([rules or "the shipped rules", *extra_rules])
+        label = ", ".join(filter(None, [jurisdiction, date and f"issues of {date}", folders]))
+        return Side(Library(rules, extra_rules), jurisdiction, date, label)
+
+    found = compare(side(**old), side(**old | changes), arguments.specs)
+    emit(
+        json.dumps(found.content, indent=2) + "\n"
+        if arguments.format == "json"
+        else found.to_text(arguments.all)
+    )
+    return 0
+
+
+def _book(arguments: Arguments) -> int:
+    from ..files.output import check_target, write_whole
+    from ..lawbook.manual import manual_of
+
+    library = library_of(arguments)
+    inputs = [Path(each.source.path) for each in library.rulebook.files]
+    check_target(arguments.output, inputs)
+    write_whole(arguments.output, manual_of(library, arguments.jurisdiction).encode(errors="replace"), inputs)
+    print(f"wrote {arguments.output}", file=sys.stderr)
+    return 0
+
+
 RULE_VERBS: dict[str, Callable[[Arguments], int]] = {
     "rules list": _list,
+    "rules show": _show,
+    "rules diff": _diff,
+    "rules book": _book,
     "rules lint": _lint,
     "rules test": _test,
     "rules coverage": _coverage,

@@ -36,7 +36,7 @@ class Trial(NamedTuple):
                 yield f"{heading}\n{each.span.marked()}\n  {found}\n"
 
 
-def _products(library: Library, paths: Sequence[Path]) -> Iterator[tuple[s.Example, Product]]:
+def _products(library: Library, files: Sequence[s.File]) -> Iterator[tuple[s.Example, Product]]:
     cases: dict[str, s.Case] = {}
     layers = library.rulebook.layers
     for case in (each for file in library.rulebook.files for each in file.cases):
@@ -44,7 +44,7 @@ def _products(library: Library, paths: Sequence[Path]) -> Iterator[tuple[s.Examp
         if other and layers.get(other.facts.source) == layers.get(case.facts.source):
             raise error(case.name.span, "this case is defined twice", "rename one", other.name.span)
         cases[case.name.name] = case
-    for example in (each for file in library.files_in(paths) for each in file.examples):
+    for example in (each for file in files for each in file.examples):
         if example.case and example.case.name not in cases:
             hint = suggest(example.case.name, cases, 'write it as `case name """..."""`')
             raise error(example.case.span, f"unknown case `{example.case.name}`", hint)
@@ -79,11 +79,12 @@ def _problems(trial: Trial) -> Iterator[Diagnostic]:
             yield from problem.diagnostics
 
 
-def trials_of(library: Library, paths: Sequence[Path] = ()) -> list[Trial]:
-    """Raises with the errors of all the examples."""
+def trials_of(library: Library, paths: Sequence[Path] = (), every: bool = False) -> list[Trial]:
+    """The user's own, or with `every`, also those of the rules beneath. Raises with the errors of all."""
+    files = library.rulebook.files if every else library.files_in(paths)
     trials = [
         Trial(each, product, law)
-        for each, product in _products(library, paths)
+        for each, product in _products(library, files)
         for law in library.laws_of(product)
     ]
     if problems := [each for trial in trials for each in _problems(trial)]:

@@ -121,7 +121,7 @@ def explain(
         )
     explainer = Explainer(Context(section.scope, cell), source_of)
     if verdict:
-        root = _finding(explainer, verdict, year)
+        root = finding_step(explainer, verdict, year)
     elif year == 0 and law.value_types[name].axis is Axis.YEAR:
         raise LifelexError(f"error: `{name}` is by policy year, and years start at 1")
     else:
@@ -157,7 +157,7 @@ def _telling_cell(section: Section, verdict: Verdict, choice: CellChoice) -> int
     return sample if standing[sample] == standing.max() else int(standing.argmax())
 
 
-def _finding(explainer: Explainer, verdict: Verdict, year: int | None) -> Step:
+def finding_step(explainer: Explainer, verdict: Verdict, year: int | None) -> Step:
     law, context = explainer.law, explainer.root
     standing = Standing(verdict.standing[context.cell])
     versions = law.versions_of(verdict.name)

@@ -50,17 +50,24 @@ def parts_of_name(law: Law, name: str) -> list[s.Expr | None]:
     return parts + [each.applies for each in law.exemptions.get(name, [])]
 
 
+def written_for(law: Law, name: str) -> list[s.Expr]:
+    """A function's body, or the parts of any other name."""
+    function = law.callables.get(name)
+    return (
+        [function.body] if isinstance(function, s.Function) else list(filter(None, parts_of_name(law, name)))
+    )
+
+
 def names_behind(law: Law, exprs: Iterable[s.Expr | None]) -> set[str]:
     """Every name that these may come to need, of any subject."""
     found: set[str] = set()
     waiting = list(exprs)
     while waiting:
         expr = waiting.pop()
-        for name in (each.name for each in (expr.walk() if expr else ()) if isinstance(each, s.Name)):
+        for name in expr.names_within() if expr else ():
             if name not in found:
                 found.add(name)
-                function = law.callables.get(name)
-                waiting += [function.body] if isinstance(function, s.Function) else parts_of_name(law, name)
+                waiting += written_for(law, name)
     return found
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from . import syntax as s
 from .builtins import CLOCKS
-from .dependencies import names_behind, parts_of_name
+from .dependencies import names_behind, written_for
 from .explanation import written
 from .frames import Context, Point
 from .law import Law
@@ -109,7 +109,7 @@ class Edition:
             or self.law.types[expr].axis is not Axis.NONE
         ):
             return None
-        names = {each.name for each in expr.walk() if isinstance(each, s.Name)}
+        names = set(expr.names_within())
         if names & local or not all(map(self._rests_on_the_day_alone, names)):
             return None
         if self.day.fact not in names_behind(self.law, [expr]):
@@ -122,8 +122,7 @@ class Edition:
         if name not in self._is_settled:
             law, function = self.law, self.law.callables.get(name)
             self._is_settled[name] = False
-            parts = [function.body] if isinstance(function, s.Function) else parts_of_name(law, name)
-            names = {each.name for part in parts if part for each in part.walk() if isinstance(each, s.Name)}
+            names = {each for part in written_for(law, name) for each in part.names_within()}
             if name in law.definitions and law.value_types[name].unit == "date":
                 names -= self.day.choices.keys()
             if isinstance(function, s.Function):

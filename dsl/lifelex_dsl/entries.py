@@ -55,34 +55,26 @@ def _clauses(edition: Edition, *parts: tuple[str, s.Expr | None]) -> str:
     return "\n".join(f"{word} {edition.text(expr)}" for word, expr in parts if expr)
 
 
-def _members(edition: Edition, provision: s.Provision) -> Iterator[tuple[Span, Line]]:
-    for declared in provision.declarations:
-        yield from ((declared.span, line) for line in _declaration(edition, declared))
-    for target, body in provision.replacements:
-        if any(each.definition.body is body for each in edition.law.definitions[target.name]):
-            yield target.span, Line(f"replace {target.name} = {edition.text(body)}")
-    for rule in provision.exceptions:
-        over = f" over {', '.join(each.name for each in rule.over)}" * bool(rule.over)
-        clauses = _clauses(edition, ("when", rule.when), ("then", rule.then))
-        yield rule.span, Line(f"exception to {rule.target.name}{over}\n{clauses}")
-    for each in provision.requirements:
-        clauses = _clauses(
-            edition,
-            ("require", each.test),
-            ("within", each.within),
-            ("where", each.where),
-            ("under", each.under),
-        )
-        remedy = f'\nremedy {edition.text(each.remedy.value)} as "{each.remedy.label}"' if each.remedy else ""
-        yield each.span, Line(f'{clauses}\nelse "{each.complaint}"{remedy}')
-    for shown in provision.figures:
-        start = f'show {"largest " * shown.largest}{edition.text(shown.value)} as "{shown.label}"'
-        yield (
-            shown.span,
-            Line(
-                f"{start}{' charted' * shown.charted}\n{_clauses(edition, ('where', shown.where))}".rstrip()
-            ),
-        )
+def _member(edition: Edition, member: object) -> Iterator[Line]:
+    match member:
+        case s.Declaration():
+            yield from _declaration(edition, member)
+        case s.Replacement(target, body):
+            if any(each.definition.body is body for each in edition.law.definitions[target.name]):
+                yield Line(f"replace {target.name} = {edition.text(body)}")
+        case s.ExceptionRule():
+            over = f" over {', '.join(each.name for each in member.over)}" * bool(member.over)
+            clauses = _clauses(edition, ("when", member.when), ("then", member.then))
+            yield Line(f"exception to {member.target.name}{over}\n{clauses}")
+        case s.Requirement(_, test, within, where, under, complaint, remedy):
+            clauses = _clauses(
+                edition, ("require", test), ("within", within), ("where", where), ("under", under)
+            )
+            way_out = f'\nremedy {edition.text(remedy.value)} as "{remedy.label}"' if remedy else ""
+            yield Line(f'{clauses}\nelse "{complaint}"{way_out}')
+        case s.Figure(_, largest, value, label, where, charted):
+            start = f'show {"largest " * largest}{edition.text(value)} as "{label}"{" charted" * charted}'
+            yield Line(f"{start}\n{_clauses(edition, ('where', where))}".rstrip())
 
 
 def _heading(edition: Edition, provision: s.Provision) -> Iterator[str]:
@@ -97,8 +89,8 @@ def _heading(edition: Edition, provision: s.Provision) -> Iterator[str]:
 
 
 def entry_of(edition: Edition, provision: s.Provision) -> Entry:
-    members = sorted(_members(edition, provision), key=lambda each: each[0].start)
-    lines = [*map(Line, _heading(edition, provision)), *(line for _, line in members)]
+    members = [line for each in provision.members() for line in _member(edition, each)]
+    lines = [*map(Line, _heading(edition, provision)), *members]
     return Entry(provision.key, provision.span, provision, lines)
 
 

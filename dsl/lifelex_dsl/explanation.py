@@ -70,7 +70,9 @@ class Explainer:
         point = context.point(context.scope.value(name), time)
         step = self._step(name, kind, point, time, context)
         step.key = (id(context), name, time)
-        if name in self.law.exemptions:
+        if context.scope.is_supposed(name):
+            step.source = "supposed"
+        elif name in self.law.exemptions:
             step.unfold = lambda _: self._exemptions(name, context)
         elif name in self.law.definitions:
             step.unfold = lambda into: self._definition(into, name, time, context)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from . import syntax as s
 from .builtins import UNDECIDED_FORMS
-from .dependencies import parts_of_name
+from .dependencies import written_for
 from .diagnostics import Span
 from .law import Law
 from .lookup import find_row
@@ -68,12 +68,9 @@ class Dependents:
     def __init__(self, law: Law) -> None:
         self._users: dict[object, set[str]] = {}
         for name in (*law.definitions, *law.exemptions, *law.callables):
-            function = law.callables.get(name)
-            self._users.setdefault(function, set()).add(name)
-            for whole in filter(
-                None, [function.body] if isinstance(function, s.Function) else parts_of_name(law, name)
-            ):
-                for part in (whole, *(each.name for each in whole.walk() if isinstance(each, s.Name))):
+            self._users.setdefault(law.callables.get(name), set()).add(name)
+            for whole in written_for(law, name):
+                for part in (whole, *whole.names_within()):
                     self._users.setdefault(part, set()).add(name)
 
     def of(self, whole: s.Expr | s.Table) -> set[str]:

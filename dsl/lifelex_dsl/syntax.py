@@ -27,6 +27,9 @@ class Expr:
         for child in self.children():
             yield from child.walk()
 
+    def names_within(self) -> list[str]:
+        return [each.name for each in self.walk() if isinstance(each, Name)]
+
 
 @dataclass(eq=False)
 class Literal(Expr):
@@ -189,6 +192,10 @@ class Replacement(NamedTuple):
     target: Name
     body: Expr
 
+    @property
+    def span(self) -> Span:
+        return self.target.span
+
 
 class Dates(NamedTuple):
     span: Span
@@ -224,6 +231,12 @@ class Provision:
     @property
     def key(self) -> str:
         return f"{self.name}.{self.version}" if self.version else self.name
+
+    def members(self) -> list[Declaration | Requirement | Figure | ExceptionRule | Replacement]:
+        """In the order written."""
+        members: list[Declaration | Requirement | Figure | ExceptionRule | Replacement] = [*self.declarations]
+        members += [*self.requirements, *self.figures, *self.exceptions, *self.replacements]
+        return sorted(members, key=lambda each: each.span.start)
 
     def expressions(self) -> list[Expr]:
         """Those of its heading and members, but not of the names that it declares."""

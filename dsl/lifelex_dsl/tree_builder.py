@@ -10,7 +10,7 @@ from lark.tree import Meta
 
 from . import syntax as s
 from .diagnostics import Source, Span, error
-from .types import BARE, ZERO_OR_ONE, Axis, Type
+from .types import BARE, PLAIN, ZERO_OR_ONE, Axis, Type
 
 T = TypeVar("T")
 
@@ -53,7 +53,9 @@ class _Expressions(_Places):
         return s.Literal(self.span(meta), value, ZERO_OR_ONE if value in (0, 1) else BARE)
 
     def negative_literal(self, meta: Meta, number: s.Literal) -> s.Literal:
-        return s.Literal(self.span(meta), -Fraction(number.value), BARE)
+        return s.Literal(
+            self.span(meta), -Fraction(number.value), BARE if number.unit in PLAIN else number.unit
+        )
 
     def percent(self, meta: Meta, digits: Token) -> s.Literal:
         return s.Literal(self.span(meta), Fraction(str(digits)) / 100, "rate")

@@ -46,7 +46,7 @@ def _bearing_on(edition: Edition, names: set[str], provision: s.Provision | None
         for each in law.exceptions.get(name, [])
         if each.provision is not provision
     }
-    used = {each.name for whole in wholes for each in whole.walk() if isinstance(each, s.Name)} - names
+    used = {each for whole in wholes for each in whole.names_within()} - names
     for name in sorted(used):
         for _, owner in law.definitions.get(name, []):
             if owner and any(each.target.name == name for each in owner.replacements):

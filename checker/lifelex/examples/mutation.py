@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from lifelex_dsl.mutants import Dependents, Mutant
-from lifelex_dsl.syntax import Name
 
 from ..workers.processes import Processes
 from .coverage import Run
@@ -16,8 +15,7 @@ def _notices(run: Run, stale: set[str]) -> bool:
     trial = run.trial
     try:
         scope = trial.scope()
-        supposed = (each for _, value in trial.example.suppositions for each in value.walk())
-        if stale.isdisjoint(each.name for each in supposed if isinstance(each, Name)):
+        if all(stale.isdisjoint(value.names_within()) for _, value in trial.example.suppositions):
             scope.take_from(run.scope, stale)
         return not all(holds(each, scope, trial.product) for each in trial.example.expectations)
     except Exception:

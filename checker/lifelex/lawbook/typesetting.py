@@ -147,6 +147,12 @@ class Typesetter:
             return _spaced(
                 self(first, level + 1), "∈", Markup("{{{}}}").format(Markup(", ").join(map(self, rest)))
             )
+        if operator == "otherwise":
+            return _spaced(
+                self(first, level if _level(first) == level else _COMPARISON + 1),
+                _word(operator),
+                self(rest[0], _COMPARISON + 1),
+            )
         sign = _SIGNS.get(operator) or (_word(operator) if operator.isalpha() else operator)
         return _spaced(self(first, level + (level == _COMPARISON)), sign, self(rest[0], level + 1))
 

@@ -43,7 +43,10 @@ def _working(expectation: s.Expectation, scope: Scope, trial: Trial) -> list[str
     explainer = Explainer(Context(scope, 0), lambda *_: "")
     if isinstance(expectation, s.ExpectedValue):
         line, parts = _line(explainer.expression(expectation.value.span.text, expectation.value, 0))
-        return [_line(each)[0] for each in parts[:_MOST_STEPS]] or [line]
+        steps = [_line(each) for each in parts[:_MOST_STEPS]]
+        # A single value is taken one level further.
+        below = [_line(each)[0] for each in steps[0][1][:_MOST_STEPS]] if len(steps) == 1 else []
+        return list(dict.fromkeys([*(text for text, _ in steps), *below])) or [line]
     if isinstance(expectation, s.ExpectedFigure):
         return []
     verdict = verdict_on(expectation.rule, scope, trial.product)

@@ -97,7 +97,7 @@ def finding_of(verdict: Verdict, scope: Scope, product: Product, horizon: Ints) 
         note=provision.note,
         act=law.citations[cited[0]].act,
         violations=[each for found in violations for each in found],
-        kind="target" if provision.is_target else "law",
+        kind="target" if provision.is_target else "company" if law.layer_of(provision) else "law",
         **parts,
     )
 

@@ -54,7 +54,9 @@ class Section:
     def against(self) -> str:
         if self.of_targets:
             return f"against the company's targets, which are not law ({self.summary['jurisdiction']})"
-        return f"under the law of {self.jurisdiction_title}"
+        return f"under the law of {self.jurisdiction_title}" + " and the extra rules" * bool(
+            self.scope.law.layers
+        )
 
     @property
     def standing(self) -> Ints:

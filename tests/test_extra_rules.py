@@ -1,0 +1,113 @@
+"""A company's rules on top of the shipped ones."""
+
+import json
+
+import pytest
+
+import lifelex
+from specs import PRODUCTS, spec
+
+MARGIN = """
+provision our_margin cite "Pricing manual §4" unless excepted audited note "A margin of 1%."
+  require cash_value >= 101% * minimum_cash_value where anniversary is 10 years else "Too small a margin"
+"""
+# The minimum at anniversary 10 is 86.0210.
+BARE = spec(cash_values={"1-10": 86.03})
+
+
+@pytest.fixture
+def folder(tmp_path):
+    def folder(text, name="ours"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "ours.law").write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return folder
+
+
+def findings(product, extra):
+    return {each.rule: each for each in lifelex.check(product, extra_rules=extra).findings}
+
+
+def change(cite, line):
+    return f'provision our_{cite} cite "Manual {cite}" note "A change." {line}\n'
+
+
+def test_a_stricter_limit_fails_what_the_law_passes(folder):
+    report = lifelex.check(BARE, extra_rules=folder(MARGIN))
+    found = {each.rule: (each.status, each.kind, each.citation) for each in report.findings}
+    assert found["our_margin"] == ("fail", "company", "Pricing manual §4")
+    assert found["minimum_cash_values"] == ("pass", "law", "24-A MRSA §2530(1)")
+    assert "Maine and the extra rules" in report.to_text()
+    assert json.loads(report.to_json())["rules_digest"] != lifelex.check(BARE).to_dict()["rules_digest"]
+
+
+def test_a_limit_for_one_state(folder):
+    ours = folder(f"part of AR {MARGIN}")
+    assert "our_margin" not in findings(BARE, ours)
+    assert findings(BARE | {"jurisdiction": "AR"}, ours)["our_margin"].status == "fail"
+
+
+@pytest.mark.parametrize(
+    "line", ["replace expense_allowance = 100", "exception to expense_allowance when true then 100"]
+)
+def test_a_pass_by_a_loosened_rule_is_not_the_statutes(folder, line):
+    short = spec(cash_values={"1-10": 80})
+    assert findings(short, ())["minimum_cash_values"].status == "fail"
+    found = findings(short, folder(change("A", line)))
+    assert found["minimum_cash_values"].status == "pass"
+    assert found["minimum_cash_values"].citation == "24-A MRSA §2530(1), as changed by Manual A"
+    assert "changed" not in found["mortality_table"].citation
+
+
+def test_the_topmost_replacement_prevails_over_the_states(folder):
+    first = folder(change("A", "replace statutory_interest_floor = 2%"), "a")
+    second = folder(change("B", "replace statutory_interest_floor = 3%"), "b")
+    for extra, floor in (((), 0), (first, 0.02), ([first, second], 0.03), ([second, first], 0.02)):
+        table = lifelex.values(spec(), "statutory_interest_floor", extra_rules=extra)
+        assert table["statutory_interest_floor"][0] == floor
+
+
+def state(code):
+    enactments = (
+        'enact nonforfeiture as "Code" cite "§3" as "§33" enact valuation enact valuation_manual enact xxx\n'
+    )
+    return f'jurisdiction {code} "Ours" {enactments}' + change("A", "replace expense_allowance = 0")
+
+
+@pytest.mark.parametrize("code", ["ZZ", "ME"])
+def test_a_state_of_ones_own_is_law_and_outlasts_a_shipped_one(folder, code):
+    found = findings(BARE | {"jurisdiction": code}, folder(state(code)))["minimum_cash_values"]
+    assert (found.status, found.kind, found.citation) == ("fail", "law", "Code §33")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f'jurisdiction ME "Maine" {MARGIN}', "part of ME"),
+        ("half_cent: money = 0", "conventions.law"),
+        (change("A", "replace expense_alowance = 1"), "did you mean `expense_allowance`"),
+    ],
+)
+def test_mistakes_name_their_place(folder, text, cause):
+    with pytest.raises(lifelex.LifelexError, match=rf"(?s)(?=.*ours\.law:1:)(?=.*{cause})"):
+        findings(BARE, folder(text))
+
+
+def test_a_folder_without_rules_is_refused(tmp_path, folder):
+    with pytest.raises(lifelex.LifelexError, match="nowhere: error: no rules found"):
+        findings(BARE, tmp_path / "nowhere")
+    with pytest.raises(lifelex.LifelexError, match="use --extra-rules"):
+        lifelex.check(BARE, rules=folder(MARGIN))
+
+
+def test_an_audit_judges_by_them(folder):
+    ours = folder(
+        'provision our_ages cite "Manual 9" audited note "No one." require issue_age > age 200 else "Young"'
+    )
+    block = PRODUCTS / "in-force"
+    policies = lifelex.audit(
+        block / "policies.csv", block / "plans", "2025-12-31", extra_rules=ours
+    ).policies()
+    assert set(policies["status"]) == {"fail"}
+    assert policies["citation"].str.contains("Manual 9").all()

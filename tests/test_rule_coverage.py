@@ -20,7 +20,7 @@ provision ages version new cite "§1" for issue_date from 1990-01-01 note "A lim
   oldest: age = if sex is "male" then age 60 else age 65
   require issue_age <= oldest else "Too old"
   show oldest + 1 year as "first age refused" where true
-case base \"""{plan: term, jurisdiction: ZZ, issue_date: 1995-07-01, sex: male, issue_age: 35, coverage_years: 2}\"""
+case base \"""{plan: whole_life, jurisdiction: ZZ, issue_date: 1995-07-01, sex: male, issue_age: 35}\"""
 example "young" given base expect finding ages is pass
 """
 MORE = """

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from . import syntax as s
+from .environment import Environment
 from .evaluator import Code, Local
 from .law import Law
-from .scope import Scope
 from .values import Value, anywhere
 
 
@@ -46,7 +46,7 @@ class Recorder:
                 law.watch, law.compiled = None, {}
 
     def _wrap(self, expr: s.Expr, code: Code) -> Code:
-        def run(scope: Scope, local: Local) -> Value:
+        def run(scope: Environment, local: Local) -> Value:
             reach, value = self._reach, code(scope, local)
             reach.evaluated.add(expr)
             if isinstance(expr, s.Call) and isinstance(

@@ -8,8 +8,9 @@ import numpy as np
 from lifelex_dsl.series import spread_from_year_one
 from lifelex_dsl.types import NUMERIC, Axis
 
+from ..files.document import Json
 from ..report.figures import cell_keys
-from ..report.findings import Finding, Json
+from ..report.findings import Finding
 from ..report.quantities import reported, reported_unit
 from ..report.section import Section
 

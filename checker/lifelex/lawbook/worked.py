@@ -9,9 +9,9 @@ from lifelex_dsl.explanation import Explainer, Step
 from lifelex_dsl.frames import Context
 from lifelex_dsl.scope import Scope
 
-from ..commands.checking import horizon_of
 from ..examples.expectations import miss_of, verdict_on
 from ..examples.trials import Trial
+from ..product import horizon_of
 from ..report.explanation import finding_step
 from ..report.findings import finding_of
 

@@ -129,6 +129,9 @@ class Product(Stated):
             for i, rider in enumerate(spec.riders)
         ]
         self.years = max(each.years_needed(spec, *spec.changes) for each in (self.insured, *rider_lives))
+        if spec.modelled and (ends := self.insured.table_years) is not None:
+            # A margin may rest on the expectation of life, which runs past the coverage.
+            self.years = max(self.years, int(ends.max()))
 
         self.schedules = Schedules(spec, self.cells, self.years, folder)
         self.covers: list[Cover] = [original_cover(self.schedules, document, (), spec, self.insured)]

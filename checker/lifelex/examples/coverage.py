@@ -69,17 +69,19 @@ def _ways_seen(trial: Trial, scope: Scope) -> set[tuple[s.Expr, bool]]:
 
     One that can only refer a case to a person fails by referring it, and passes by letting it be.
     """
-    seen = set()
+    seen, law = set(), trial.law
     for expected in (each for each in trial.example.expectations if isinstance(each, s.ExpectedStatus)):
         outcomes = verdict_on(expected.rule, scope, trial.product).outcomes
-        for test in (
-            each.test for version in trial.law.versions_of(expected.rule) for each in version.requirements
+        for requirement in (
+            each for version in law.versions_of(expected.rule) for each in version.requirements
         ):
+            test, where = requirement.test, requirement.where
             found = next((each for each in outcomes if each.requirement.test is test), None)
+            only_refers = not can_be(law, test, False) or (where and not can_be(law, where, True))
             if found is None or not (found.failed.any() or found.gaps):
-                if (found and found.tested.any()) or not can_be(trial.law, test, True):
+                if (found and found.tested.any()) or not can_be(law, test, True):
                     seen.add((test, True))
-            elif found.failed.any() or (expected.status != "fail" and not can_be(trial.law, test, False)):
+            elif found.failed.any() or (only_refers and expected.status != "fail"):
                 seen.add((test, False))
     return seen
 

@@ -48,6 +48,9 @@ class Finding:
 def cited_by(verdict: Verdict) -> list[s.Provision]:
     if (standing := verdict.standing.max()) == Standing.FAIL:
         return list(dict.fromkeys(each.provision for each in verdict.outcomes if each.failed.any()))
+    referred = [each for each in verdict.outcomes if each.gaps]
+    if standing == Standing.NEEDS_REVIEW and referred and all(each.requirement.under for each in referred):
+        return list(dict.fromkeys(each.provision for each in referred))
     return list(verdict.exemptions) if standing == Standing.EXEMPT else verdict.versions[:1]
 
 

@@ -1,5 +1,6 @@
 """Text to syntax tree, with syntax errors in plain words."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -26,16 +27,29 @@ _DESCRIPTIONS = {
 
 
 @cache
-def _parser() -> Lark:
+def _parser(all_tokens: bool) -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
+    if all_tokens:
+        return Lark(grammar, parser="lalr", keep_all_tokens=True, maybe_placeholders=False)
     return Lark(grammar, parser="lalr", propagate_positions=True)
 
 
-def parse(source: Source) -> File:
+def keywords() -> list[str]:
+    """Every word that the grammar spells out."""
+    patterns = " ".join(each.pattern.value for each in _parser(False).terminals)
+    return sorted(set(re.findall(r"[a-z]{2,}", re.sub(r"\\.|\[.*?\]", " ", patterns))))
+
+
+def parse_tree(source: Source, all_tokens: bool = False) -> Tree[Token]:
+    """Lark's own tree. With `all_tokens` it holds the keywords and punctuation too."""
     try:
-        tree = _parser().parse(source.text)
+        return _parser(all_tokens).parse(source.text)
     except UnexpectedInput as problem:
-        raise _syntax_error(source, problem) from None
+        raise _syntax_error(source, problem, _parser(all_tokens)) from None
+
+
+def parse(source: Source) -> File:
+    tree = parse_tree(source)
     try:
         file: File = TreeBuilder(source).transform(tree)
     except VisitError as problem:
@@ -55,7 +69,7 @@ def _too_deep(source: Source, tree: Tree[Token]) -> RuleError:
     return error(span, "this expression is nested too deeply", "give its parts names")
 
 
-def _syntax_error(source: Source, problem: UnexpectedInput) -> RuleError:
+def _syntax_error(source: Source, problem: UnexpectedInput, parser: Lark) -> RuleError:
     start = problem.pos_in_stream or 0
     if not isinstance(problem, UnexpectedToken):
         character = source.text[start : start + 1]
@@ -63,7 +77,7 @@ def _syntax_error(source: Source, problem: UnexpectedInput) -> RuleError:
         return error(Span(source, start, start + 1), f"unexpected character `{character}`", hint)
     word = str(problem.token)
     found = f"`{word.splitlines()[0]}`" if word else "end of file"
-    terminals = {terminal.name: terminal.pattern.value for terminal in _parser().terminals}
+    terminals = {terminal.name: terminal.pattern.value for terminal in parser.terminals}
     accepted = problem.accepts or problem.expected
     expected = sorted(_DESCRIPTIONS.get(name) or f"`{terminals[name]}`" for name in accepted)
     if source.text[start : start + 2] in ("=>", "=<"):

@@ -1,0 +1,79 @@
+"""What goes between two words: a space or none, and whether a line must, may or may not begin there."""
+
+from .words import Word
+
+HEADERS = {"part_of", "model", "jurisdiction"}
+BLOCKS = {"enactment", "provision", "exemption", "case", "example"}
+_DECLARATIONS = {"definition", "function", "table", "file_table"}
+_MEMBERS = _DECLARATIONS | {"requirement", "figure", "exception", "replacement", "renumbering", "omission"}
+_EXPECTATIONS = {"expected_value", "expected_status"}
+_HEADING = {"cite", "act", "dates", "dates_before", "applies", "unless", "AUDITED", "note", "SAME"}
+
+# By the rule, the parts that have a line of their own.
+_OWN_LINE = {
+    "enactment": _HEADING | _MEMBERS,
+    "provision": _HEADING | _MEMBERS,
+    "exemption": _HEADING | {"WHEN"},
+    "example": _EXPECTATIONS | {"GIVEN"},
+    "requirement": {"WHERE", "UNDER", "ELSE", "remedy"},
+    "prose": {"STRING"},
+}
+OPERATORS = {"OTHERWISE", "OR", "AND", "IS", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED"}
+_CONNECTIVES = {"THEN", "ELSE", "WHEN", "WHERE", "WITHIN", "WITH", "STARTING", "SO", "CITING", "_SHARING"}
+
+
+def must_start_line(word: Word) -> bool:
+    if word.joint.rule == "table":
+        return word.opens == "row" and word.follows != "row"
+    return word.joint.rule == "start" or word.opens in _OWN_LINE.get(word.joint.rule, ())
+
+
+def is_good_break(word: Word) -> bool:
+    """Where the formatter itself may break a line."""
+    rule = word.joint.rule
+    if word.follows == "EQUAL":
+        return rule != "expected_value"
+    if word.follows == "COMMA":
+        return rule != "row"
+    if word.follows == "LPAR":
+        return rule not in ("parameters", "atom") and word.opens != "text"
+    if rule == "figure" and word.opens == "AS" or rule == "for_each" and word.opens == "FOR":
+        return True
+    if rule == "file_table" and word.opens == "FROM" or word.opens == "row":
+        return True
+    return word.opens in OPERATORS or word.opens in _CONNECTIVES and word.follows != "STARTING"
+
+
+def may_start_line(word: Word) -> bool:
+    """Where an author's own break is kept."""
+    if word.joint.rule in ("unary", "differs", "one_of", "given") and word.follows in ("MINUS", "NOT", "IS"):
+        return False
+    if word.joint.rule == "definition" and word.follows in ("THEN", "YEAR"):
+        return word.follows == "YEAR"
+    return is_good_break(word) or word.follows in {*OPERATORS, "LPAR", "THEN", "ELSE", "WHEN"}
+
+
+def needs_blank(word: Word) -> bool:
+    """A blank line sets off a block, and the heading of a file or of a block."""
+    if word.joint.rule == "start":
+        return word.opens in BLOCKS or word.follows in HEADERS
+    return word.opens in _MEMBERS and word.follows not in _MEMBERS
+
+
+def may_follow_blank(word: Word) -> bool:
+    if word.opens in _EXPECTATIONS or word.opens == "row":
+        return word.follows in _EXPECTATIONS or word.follows == "row"
+    return word.joint.rule == "start" or word.opens in _MEMBERS
+
+
+def space_before(word: Word) -> str:
+    if word.opens == "row":
+        return "   "
+    closed_up = (
+        word.kind in ("COMMA", "RPAR", "COLON", "PERCENT", "DOT")
+        or word.follows in ("LPAR", "DOT")
+        or word.opens == "parameters"
+        or (word.opens == "LPAR" and word.follows == "name")
+        or (word.follows == "MINUS" and word.joint.rule != "binary")
+    )
+    return "" if closed_up else " "

@@ -4,12 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from . import facts
-from .placement import OPERATORS, must_start_line, space_before
+from .placement import CONNECTIVES, OPERATORS, must_start_line, space_before
 from .words import Phrase, Word
 
 _STEP = 2
 # A longer key of a `cite` sticks out, so that it does not push all the others aside.
 _WIDEST_KEY = 42
+# If one of these begins a line, its further terms and branches stand level with the first.
+_LEVEL = ("binary", "conditional", "supposing", "solve", "repeat")
 
 
 @dataclass(eq=False)
@@ -53,21 +55,14 @@ def _indent(word: Word, words: list[Word], line_of: list[Line]) -> int:
         return head.indent if leads else head.column_of(head.words.index(words[phrase.first])) + 1
     if phrase.rule == "parameters":
         return head.indent + 2 * _STEP
-    if leads and _stands_level(word, words[phrase.first]):
+    if word.follows in ("THEN", "ELSE", "WHEN"):
+        return line_of[-1].indent + _STEP
+    if leads and phrase.rule in _LEVEL and (word.opens in OPERATORS or word.opens in CONNECTIVES):
         return head.indent
     # The rest of a requirement's test lies deeper than the `where` and `else` that follow it.
     opener = head.words[0]
     in_test = opener.opens == "requirement" and phrase.rule != "requirement" and not must_start_line(word)
     return head.indent + _STEP * (2 if in_test else 1)
-
-
-def _stands_level(word: Word, first: Word) -> bool:
-    """Branches and terms stand under the first, except where they could be taken for further arguments."""
-    if first.joint.rule == "call":
-        return False
-    if word.joint.rule in ("conditional", "repeat"):
-        return word.opens in ("THEN", "ELSE") and word.joint.rule == "conditional"
-    return word.joint.rule == "binary" and word.opens in OPERATORS
 
 
 def _aligned_within(word: Word) -> Phrase | None:

@@ -19,7 +19,8 @@ _OWN_LINE = {
     "prose": {"STRING"},
 }
 OPERATORS = {"OTHERWISE", "OR", "AND", "IS", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED"}
-_CONNECTIVES = {"THEN", "ELSE", "WHEN", "WHERE", "WITHIN", "WITH", "STARTING", "SO", "CITING", "_SHARING"}
+CONNECTIVES = {"THEN", "ELSE", "WHEN", "WHERE", "WITHIN", "WITH", "STARTING", "SO", "CITING", "_SHARING"}
+_LATER_CLAUSES = {("figure", "AS"), ("remedy", "AS"), ("for_each", "FOR"), ("file_table", "FROM"), ("table", "row")}
 
 
 def must_start_line(word: Word) -> bool:
@@ -37,11 +38,9 @@ def is_good_break(word: Word) -> bool:
         return rule != "row"
     if word.follows == "LPAR":
         return rule not in ("parameters", "atom") and word.opens != "text"
-    if rule == "figure" and word.opens == "AS" or rule == "for_each" and word.opens == "FOR":
+    if (rule, word.opens) in _LATER_CLAUSES:
         return True
-    if rule == "file_table" and word.opens == "FROM" or word.opens == "row":
-        return True
-    return word.opens in OPERATORS or word.opens in _CONNECTIVES and word.follows != "STARTING"
+    return word.opens in OPERATORS or (word.opens in CONNECTIVES and word.follows != "STARTING")
 
 
 def may_start_line(word: Word) -> bool:
@@ -50,14 +49,16 @@ def may_start_line(word: Word) -> bool:
         return False
     if word.joint.rule == "definition" and word.follows in ("THEN", "YEAR"):
         return word.follows == "YEAR"
-    return is_good_break(word) or word.follows in {*OPERATORS, "LPAR", "THEN", "ELSE", "WHEN"}
+    if word.joint.rule in ("at_issue", "at_anniversary", "in_year"):
+        return word.opens in ("AT", "IN")
+    return is_good_break(word) or word.follows in {*OPERATORS, "LPAR", "THEN", "ELSE", "WHEN", "THAT"}
 
 
 def needs_blank(word: Word) -> bool:
-    """A blank line sets off a block, and the heading of a file or of a block."""
+    """A blank line sets off a block, and the heading of a file or of a provision. Enactments may be listed."""
     if word.joint.rule == "start":
-        return word.opens in BLOCKS or word.follows in HEADERS
-    return word.opens in _MEMBERS and word.follows not in _MEMBERS
+        return word.follows in HEADERS or (word.opens in BLOCKS and not word.follows == word.opens == "enactment")
+    return word.follows == "note" and word.opens in _MEMBERS
 
 
 def may_follow_blank(word: Word) -> bool:

@@ -46,6 +46,14 @@ def _overlaps(law: Law, name: str, group: Sequence[tuple[Span, s.Dates | None]])
                 yield Diagnostic(dates.span, f"versions of `{name}` overlap", hint, other_dates.span)
 
 
+def are_disjoint(law: Law, one: s.Dates, other: s.Dates) -> bool:
+    """Whether no date can lie within both."""
+    ends = [(_bound(law, a.before), _bound(law, b.start)) for a, b in ((one, other), (other, one))]
+    return one.subject.name == other.subject.name and any(
+        end is not None and start is not None and _no_later(end, start, []) for end, start in ends
+    )
+
+
 def _bound(law: Law, expr: s.Expr | None) -> Bound | None:
     if isinstance(expr, s.Name):
         versions = law.definitions.get(expr.name, [])

@@ -1,0 +1,53 @@
+"""Ways through the syntax tree, for the tools that read rules without running them."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from . import syntax as s
+from .diagnostics import Span
+
+
+def declarations_of(file: s.File) -> list[s.Declaration]:
+    return [*file.declarations, *(each for owner in file.provisions for each in owner.declarations)]
+
+
+def outermost(node: object) -> Iterator[s.Expr]:
+    """The expressions in any part of a file that lie in no other expression. A table's rows hold none."""
+    if isinstance(node, s.Expr):
+        yield node
+    elif isinstance(node, s.File | s.Provision | s.Definition | s.Function):
+        yield from outermost(list(vars(node).values()))
+    elif isinstance(node, list | tuple) and not isinstance(node, Span):
+        for each in node:
+            yield from outermost(each)
+
+
+def expressions(node: object) -> Iterator[s.Expr]:
+    """Every expression in any part of a file, at any depth."""
+    pending = list(outermost(node))
+    while pending:
+        yield (expr := pending.pop())
+        pending += expr.children()
+
+
+def free_names(node: object, local: frozenset[str] = frozenset()) -> set[str]:
+    """The names that it takes from outside, for its own subject or for a related one."""
+    if isinstance(node, s.Name):
+        return {node.name} - local
+    if isinstance(node, s.Repeat):
+        bounds = free_names([node.first, node.last, node.initial], local)
+        return bounds | free_names(node.step, local | {node.counter, node.carried})
+    if isinstance(node, s.Function):
+        return free_names(node.body, frozenset(each.name for each in node.parameters))
+    parts = node.children() if isinstance(node, s.Expr) else outermost(node)
+    return {name for each in parts for name in free_names(each, local)}
+
+
+def shape(node: object, parameters: Sequence[str] = ()) -> Hashable:
+    """Equal for two that say the same, wherever they stand and whatever their parameters are called."""
+    if isinstance(node, s.Name):
+        return parameters.index(node.name) if node.name in parameters else node.name
+    if isinstance(node, s.Expr):
+        return type(node), shape(list(vars(node).values()), parameters)
+    if isinstance(node, list | tuple):
+        return tuple(shape(each, parameters) for each in node if not isinstance(each, Span))
+    return node

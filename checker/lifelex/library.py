@@ -27,7 +27,7 @@ ExtraRules = RulesFolder | Iterable[str | os.PathLike[str]]
 
 
 def shipped(name: str) -> Path:
-    """`rules` or `products`: inside an installed package, or at the top of a checkout."""
+    """`rules`, `products` or `editors`: inside an installed package, or at the top of a checkout."""
     package = Path(__file__).resolve().parent
     return package / "shipped" / name if (package / "shipped").is_dir() else package.parents[1] / name
 

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import os
 import pickle
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from .diagnostics import Diagnostic, RuleError, Source, Span, error
 from .limits import FILE_BYTES, FOLDER_BYTES
 from .lookup import read_rows
 from .syntax import File, Table
+from .walking import declarations_of
 
 _CACHE_ENTRIES = 16
 
@@ -33,13 +35,7 @@ class Rulebook:
 
 
 def load(folder: Path, cache: Path | None = None) -> Rulebook:
-    paths = sorted(
-        path
-        for path in folder.rglob("*")
-        if (_is_law(path) or path.suffix == ".csv") and not path.name.startswith(".") and path.is_file()
-    )
-    _refuse_too_much(paths)
-    sources = {path: _read(path) for path in paths}
+    sources = {path: source_of(path, path.read_bytes()) for path in files_in(folder)}
     digest = hashlib.sha256()
     for path, source in sources.items():
         digest.update(f"{path.relative_to(folder).as_posix()}\0{source.text}\0".encode())
@@ -52,27 +48,37 @@ def load(folder: Path, cache: Path | None = None) -> Rulebook:
     return rulebook
 
 
-def _is_law(path: Path) -> bool:
+def files_in(folder: Path) -> list[Path]:
+    """Rule files, and the tables that they may read."""
+    paths = sorted(
+        path
+        for path in folder.rglob("*")
+        if (is_law(path) or path.suffix == ".csv") and not path.name.startswith(".") and path.is_file()
+    )
+    refuse_too_much(paths)
+    return paths
+
+
+def is_law(path: Path) -> bool:
     """Notepad adds `.txt`, and a rule that was passed over would let a product pass."""
     return path.name.lower().endswith((".law", ".law.txt"))
 
 
-def _refuse_too_much(paths: list[Path]) -> None:
+def refuse_too_much(paths: list[Path]) -> None:
     """Parsing takes some seconds for each megabyte."""
     total = 0
     for path in paths:
         size = path.stat().st_size
         total += size
         span = Span(Source(str(path), ""), 0, 0)
-        if _is_law(path) and size > FILE_BYTES:
+        if is_law(path) and size > FILE_BYTES:
             raise error(span, f"this file is larger than {FILE_BYTES >> 20} MB", "split it")
         if total > FOLDER_BYTES:
             message = f"with this file, the rules are larger than {FOLDER_BYTES >> 20} MB"
             raise error(span, message, "keep other .law and .csv files out of the folder of rules")
 
 
-def _read(path: Path) -> Source:
-    content = path.read_bytes()
+def source_of(path: Path, content: bytes) -> Source:
     try:
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as problem:
@@ -90,19 +96,24 @@ def _parse_all(sources: dict[Path, Source], earlier: list[File]) -> list[File]:
     files: list[File] = []
     problems: list[Diagnostic] = []
     for path, source in sources.items():
-        if not _is_law(path):
+        if not is_law(path):
             continue
         try:
             file = parsed.get((source.path, source.text)) or parse(source)
-            for each in file.all_declarations():
-                if isinstance(each, Table) and each.file is not None:
-                    each.rows = read_rows(each, by_real_path.get((path.parent / each.file).resolve()))
+            fill_tables(file, by_real_path)
             files.append(file)
         except RuleError as problem:
             problems += problem.diagnostics
     if problems:
         raise RuleError(problems)
     return files
+
+
+def fill_tables(file: File, by_real_path: Mapping[Path, Source]) -> None:
+    for each in declarations_of(file):
+        if isinstance(each, Table) and each.file is not None:
+            path = Path(file.source.path).parent / each.file
+            each.rows = read_rows(each, by_real_path.get(path.resolve()))
 
 
 def _entry_name(folder: Path) -> str:

@@ -23,10 +23,7 @@ def outermost(node: object) -> Iterator[s.Expr]:
 
 def expressions(node: object) -> Iterator[s.Expr]:
     """Every expression in any part of a file, at any depth."""
-    pending = list(outermost(node))
-    while pending:
-        yield (expr := pending.pop())
-        pending += expr.children()
+    return (each for outer in outermost(node) for each in outer.walk())
 
 
 def free_names(node: object, local: frozenset[str] = frozenset()) -> set[str]:

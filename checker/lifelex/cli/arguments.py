@@ -226,8 +226,10 @@ def _other_verbs(verbs: Any) -> None:
 
     schema = add_verb(verbs, "schema", "print the JSON Schema of a spec or a report", rules=False)
     schema.add_argument("of", choices=("spec", "report"))
-    copy = add_verb(verbs, "copy", "copy the example products or the rules to a new folder", rules=False)
-    copy.add_argument("what", choices=("products", "rules"))
+    copy = add_verb(
+        verbs, "copy", "copy the example products, the rules or the VS Code extension", rules=False
+    )
+    copy.add_argument("what", choices=("products", "rules", "editor"))
     copy.add_argument("folder", type=Path, metavar="DIR")
     completion = add_verb(
         verbs, "completion", "print the script that completes commands in a shell", rules=False

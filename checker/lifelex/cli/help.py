@@ -41,11 +41,13 @@ _EXAMPLES = {
         "rules diff policy.yaml --to-rules my-rules",
     ],
     "rules book": ["rules book -o law.html", "rules book --jurisdiction ME --extra-rules ours"],
-    "rules lint": ["rules lint --rules my-rules"],
+    "rules lint": ["rules lint --rules my-rules", "rules lint --extra-rules company --strict"],
+    "rules fmt": ["rules fmt my-rules", "rules fmt --check margin.law"],
+    "rules lsp": ["rules lsp"],
     "rules test": ["rules test --rules my-rules"],
     "rules coverage": ["rules coverage --extra-rules ours --mutate", "rules coverage us/me --mutate"],
     "schema": ["schema spec > spec.schema.json"],
-    "copy": ["copy rules my-rules"],
+    "copy": ["copy rules my-rules", "copy editor lifelex-vscode"],
     "completion": ["completion bash >> ~/.bashrc"],
 }
 _EXIT = "\n\nExit status: 0 nothing fails or is undecided; 1 something fails; 2 bad input; 3 undecided."

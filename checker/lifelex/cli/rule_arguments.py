@@ -81,7 +81,15 @@ def add_rule_verbs(verbs: Any) -> None:
     listing = add_verb(rules, "rules list", "list the provisions with their citations")
     listing.add_argument("--jurisdiction", metavar="CODE", help="default: all")
     listing.add_argument("--names", action="store_true", help="list the named values instead")
-    add_verb(rules, "rules lint", "find errors in the rules without running them")
+    lint = add_verb(rules, "rules lint", "find errors and likely mistakes in the rules without running them")
+    lint.add_argument("--strict", action="store_true", help="exit with 1 if there are warnings")
+    layout = add_verb(rules, "rules fmt", "lay rule files out in the standard way")
+    layout.add_argument("paths", nargs="*", metavar="PATH", help="a .law file, or a folder of them")
+    layout.add_argument(
+        "--check", action="store_true", help="write nothing: print a diff, and exit with 1 if any"
+    )
+    server = add_verb(rules, "rules lsp", "serve an editor by the Language Server Protocol")
+    server.add_argument("--stdio", action="store_true", help="use standard input and output, as by default")
     add_verb(rules, "rules test", "run the examples in the rules").add_argument(
         "paths", nargs="*", type=Path, metavar="PATH", help="only those in these files or folders"
     )

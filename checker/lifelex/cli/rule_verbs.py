@@ -23,9 +23,31 @@ def _list(arguments: Arguments) -> int:
 
 
 def _lint(arguments: Arguments) -> int:
-    from ..commands.rule_listing import lint
+    from ..commands.rule_linting import lint
 
-    emit(lint(library_of(arguments)))
+    text, is_clean = lint(library_of(arguments))
+    emit(text)
+    return FAILED if arguments.strict and not is_clean else 0
+
+
+def _format(arguments: Arguments) -> int:
+    from ..commands.rule_formatting import format_files
+
+    paths = [*arguments.paths, *filter(None, [arguments.rules]), *arguments.extra_rules]
+    text, was_formatted = format_files(paths, write=not arguments.check)
+    emit(text)
+    return FAILED if arguments.check and not was_formatted else 0
+
+
+def _serve_editor(arguments: Arguments) -> int:
+    try:
+        from ..language_server.server import serve
+    except ModuleNotFoundError as problem:
+        if (problem.name or "").partition(".")[0] not in ("pygls", "lsprotocol"):
+            raise
+        hint = "install it with `pip install 'lifelex[lsp]'`"
+        raise LifelexError(f"error: the language server needs pygls\n  hint: {hint}") from None
+    serve(arguments.rules, arguments.extra_rules)
     return 0
 
 
@@ -111,6 +133,8 @@ RULE_VERBS: dict[str, Callable[[Arguments], int]] = {
     "rules diff": _diff,
     "rules book": _book,
     "rules lint": _lint,
+    "rules fmt": _format,
+    "rules lsp": _serve_editor,
     "rules test": _test,
     "rules coverage": _coverage,
 }

@@ -255,8 +255,9 @@ def _schema(arguments: Arguments) -> int:
 
 
 def _copy(arguments: Arguments) -> int:
+    original = shipped("editors/vscode" if arguments.what == "editor" else arguments.what)
     try:
-        shutil.copytree(shipped(arguments.what), arguments.folder)
+        shutil.copytree(original, arguments.folder)
     except OSError as problem:
         raise Place(str(arguments.folder)).error(f"cannot make this folder: {problem.strerror}") from None
     print(f"copied the {arguments.what} to {arguments.folder}")

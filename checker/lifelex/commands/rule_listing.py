@@ -1,12 +1,7 @@
-"""`rules list` and `rules lint`."""
+"""`rules list`: the provisions, or the names."""
 
-from lifelex_dsl.compiler import compile_law
-from lifelex_dsl.diagnostics import Diagnostic, RuleError
 from lifelex_dsl.law import Law
 
-from ..examples.trials import trials_of
-from ..inforce.agenda import ASKED_FOR, Agenda
-from ..library import Library
 from ..vocabulary import VOCABULARY
 
 
@@ -41,29 +36,3 @@ def names_as_text(law: Law) -> str:
         origin = "; ".join(dict.fromkeys(law.citations[each].text for each in owners))
         lines.append(f"  {name:<36} {kind!s:<27} {'a fact' if name in VOCABULARY.facts else origin}".rstrip())
     return "\n".join(lines) + "\n"
-
-
-def lint(library: Library) -> str:
-    """Compiles every jurisdiction and every example. Raises with all the errors found."""
-    problems: list[Diagnostic] = []
-    laws = []
-    for jurisdiction in library.rulebook.jurisdictions:
-        try:
-            laws.append(compile_law(library.rulebook, jurisdiction, VOCABULARY))
-            if set(ASKED_FOR) <= laws[-1].definitions.keys():
-                Agenda.of(laws[-1])
-        except RuleError as problem:
-            problems += problem.diagnostics
-    if problems:
-        raise RuleError(problems)
-    trials_of(library)
-    files = library.rulebook.files
-    compiled = {provision for law in laws for provision in law.provisions}
-    unused = [each for file in files for each in file.provisions if each not in compiled]
-    hint = "enact its model in a jurisdiction, or remove it"
-    warnings = [
-        Diagnostic(each.span, f"no jurisdiction uses `{each.key}`, so it is unchecked", hint)
-        for each in unused
-    ]
-    summary = f"No errors in {len(files)} files, {len(compiled)} provisions and {len(laws)} jurisdictions.\n"
-    return "".join(each.render("warning") + "\n\n" for each in warnings) + summary

@@ -20,7 +20,13 @@ _OWN_LINE = {
 }
 OPERATORS = {"OTHERWISE", "OR", "AND", "IS", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED"}
 CONNECTIVES = {"THEN", "ELSE", "WHEN", "WHERE", "WITHIN", "WITH", "STARTING", "SO", "CITING", "_SHARING"}
-_LATER_CLAUSES = {("figure", "AS"), ("remedy", "AS"), ("for_each", "FOR"), ("file_table", "FROM"), ("table", "row")}
+_LATER_CLAUSES = {
+    ("figure", "AS"),
+    ("remedy", "AS"),
+    ("for_each", "FOR"),
+    ("file_table", "FROM"),
+    ("table", "row"),
+}
 
 
 def must_start_line(word: Word) -> bool:
@@ -55,9 +61,11 @@ def may_start_line(word: Word) -> bool:
 
 
 def needs_blank(word: Word) -> bool:
-    """A blank line sets off a block, and the heading of a file or of a provision. Enactments may be listed."""
+    """One sets off a block, and a file's or a provision's heading. Enactments may form a list."""
     if word.joint.rule == "start":
-        return word.follows in HEADERS or (word.opens in BLOCKS and not word.follows == word.opens == "enactment")
+        return word.follows in HEADERS or (
+            word.opens in BLOCKS and not word.follows == word.opens == "enactment"
+        )
     return word.follows == "note" and word.opens in _MEMBERS
 
 

@@ -34,7 +34,9 @@ def _best_break(line: Line) -> Word | None:
         return None
     places = [
         (word, column)
-        for word, column in zip(line.words, accumulate(map(len, line.pieces), initial=line.indent), strict=False)
+        for word, column in zip(
+            line.words, accumulate(map(len, line.pieces), initial=line.indent), strict=False
+        )
         if column >= line.indent + _SHORTEST_HEAD and is_good_break(word)
     ]
     fitting = [word for word, column in reversed(places) if column <= WIDTH]

@@ -9,7 +9,8 @@ from ..diagnostics import Diagnostic
 from ..walking import expressions
 
 _PLACEHOLDER = re.compile(
-    r"[\W_]*((x+|n/?a|none|unknown|cite|citation( needed)?|section)[\W_]*)?|.*(\b(todo|tbd|tbc|fixme)\b|\?\?).*",
+    r"[\W_]*((x+|n/?a|none|unknown|cite|citation( needed)?|section)[\W_]*)?"
+    r"|.*(\b(todo|tbd|tbc|fixme)\b|\?\?).*",
     re.IGNORECASE,
 )
 # None, half and all are arithmetic.
@@ -49,7 +50,7 @@ def _loose_figures(declaration: s.Declaration, of_a_law: bool) -> Iterator[Diagn
 
 
 def _left_to_the_model(enactment: s.Enactment, files: Sequence[s.File]) -> Iterator[Diagnostic]:
-    """A section left out whole has not been found yet, and findings say so. One left out in part is a slip."""
+    """A section left out whole has not been found, and findings say so. Part of one is a slip."""
     if enactment.code is None or enactment.unread or enactment.same_numbering:
         return
     model = enactment.model

@@ -81,7 +81,9 @@ def _members(provision: s.Provision) -> Iterator[Diagnostic]:
         yield from _within(each, ())
 
 
-def _guard(test: s.Expr | None, known: Known, outcome: str, may_be_true: bool = False) -> Iterator[Diagnostic]:
+def _guard(
+    test: s.Expr | None, known: Known, outcome: str, may_be_true: bool = False
+) -> Iterator[Diagnostic]:
     if test is None:
         return
     if decide(test, known) is False:

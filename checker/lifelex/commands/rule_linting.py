@@ -1,0 +1,40 @@
+"""`rules lint`: errors, and then warnings, without running anything."""
+
+from lifelex_dsl.diagnostics import Diagnostic, RuleError
+from lifelex_dsl.law import Law
+from lifelex_dsl.lints import warnings
+
+from ..asked_for import NAMES_ASKED_FOR
+from ..errors import Place
+from ..inforce.agenda import ASKED_FOR, Agenda
+from ..library import Library
+from .rule_examples import check_examples
+
+
+def compile_all(library: Library) -> tuple[list[Law], list[Diagnostic]]:
+    """The law of each jurisdiction that compiles, and the errors of those that do not."""
+    problems: list[Diagnostic] = []
+    laws = []
+    for jurisdiction in library.rulebook.jurisdictions:
+        try:
+            laws.append(library.law(jurisdiction, Place("jurisdiction")))
+            if set(ASKED_FOR) <= laws[-1].definitions.keys():
+                Agenda.of(laws[-1])
+        except RuleError as problem:
+            problems += problem.diagnostics
+    return laws, problems
+
+
+def lint(library: Library) -> tuple[str, bool]:
+    """The text to print, and whether it holds no warning. Raises with all the errors found."""
+    laws, problems = compile_all(library)
+    if problems := problems or check_examples(library):
+        raise RuleError(problems)
+    found = warnings(library.rulebook, laws, NAMES_ASKED_FOR)
+    files, provisions = library.rulebook.files, {each for law in laws for each in law.provisions}
+    summary = (
+        f"No errors in {len(files)} files, {len(provisions)} provisions and {len(laws)} jurisdictions.\n"
+    )
+    if found:
+        summary += f"{len(found)} warning{'s' * (len(found) > 1)}.\n"
+    return "".join(each.render("warning") + "\n\n" for each in found) + summary, not found

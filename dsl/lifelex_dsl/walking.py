@@ -44,7 +44,7 @@ def shape(node: object, parameters: Sequence[str] = ()) -> Hashable:
     if isinstance(node, s.Name):
         return parameters.index(node.name) if node.name in parameters else node.name
     if isinstance(node, s.Expr):
-        return type(node), shape(list(vars(node).values()), parameters)
+        return type(node).__name__, shape(list(vars(node).values()), parameters)
     if isinstance(node, list | tuple):
         return tuple(shape(each, parameters) for each in node if not isinstance(each, Span))
     return node

@@ -75,6 +75,13 @@ class Library:
             self.rulebook = stacked(self.rulebook, layer)
         self._laws: dict[str, Law] = {}
 
+    @classmethod
+    def of(cls, folder: Path, rulebook: Rulebook) -> "Library":
+        """For rules that are already read, as an editor's unsaved ones are."""
+        library = cls.__new__(cls)
+        library.folder, library.rulebook, library._laws = folder, rulebook, {}
+        return library
+
     def __getstate__(self) -> dict[str, object]:
         """Compiled law cannot be pickled, so another process compiles its own."""
         return vars(self) | {"_laws": {}}

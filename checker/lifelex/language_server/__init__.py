@@ -1,0 +1,1 @@
+"""`rules lsp`. Only `server` and `positions` know the protocol, and need pygls."""

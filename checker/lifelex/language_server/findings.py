@@ -1,0 +1,55 @@
+"""What `rules lint` would say of the rules as they stand in the editor."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from lifelex_dsl.diagnostics import Diagnostic, RuleError, Source, Span
+from lifelex_dsl.lints import warnings
+
+from ..asked_for import NAMES_ASKED_FOR
+from ..commands.rule_examples import check_examples
+from ..commands.rule_linting import compile_all
+from ..errors import LifelexError
+from ..library import Library, rule_errors
+from .documents import Reading
+
+_PLACED = re.compile(r"^(.+?)(?::(\d+))?: error: (.*)(?:\n  hint: (.*))?", re.MULTILINE)
+
+
+class Findings(NamedTuple):
+    errors: list[Diagnostic]
+    warnings: list[Diagnostic]
+
+
+def findings_of(reading: Reading, edited: Source) -> Findings:
+    """An error with no place in the rules is shown at the top of the `edited` file."""
+    if reading.problems:
+        return Findings(reading.problems, [])
+    library = Library.of(reading.folder, reading.rulebook)
+    try:
+        with rule_errors():
+            return _linted(library)
+    except LifelexError as problem:
+        sources = {Path(each.source.path): each.source for each in reading.rulebook.files}
+        return Findings(_placed(str(problem), sources, edited), [])
+
+
+def _linted(library: Library) -> Findings:
+    laws, problems = compile_all(library)
+    try:
+        problems = problems or check_examples(library)
+    except RuleError as problem:
+        problems = problem.diagnostics
+    return Findings(problems, [] if problems else warnings(library.rulebook, laws, NAMES_ASKED_FOR))
+
+
+def _placed(text: str, sources: dict[Path, Source], edited: Source) -> list[Diagnostic]:
+    """A fault in an example's facts comes as text, which begins with its file and line."""
+    found = []
+    for path, number, cause, hint in _PLACED.findall(text):
+        if source := sources.get(Path(path)):
+            *above, line = source.text.split("\n")[: int(number or 1)]
+            end = sum(len(each) + 1 for each in above) + len(line)
+            found.append(Diagnostic(Span(source, end - len(line.lstrip()), end), cause, hint))
+    return found or [Diagnostic(Span(edited, 0, 0), text.removeprefix("error: "), "")]

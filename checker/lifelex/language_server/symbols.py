@@ -1,0 +1,133 @@
+"""The names that can be seen from a place in a file. They need no more than the syntax."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lifelex_dsl import syntax as s
+from lifelex_dsl.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
+from lifelex_dsl.diagnostics import Span
+from lifelex_dsl.loader import Rulebook
+from lifelex_dsl.types import UNITS
+
+from ..vocabulary import VOCABULARY
+from .cursor import Cursor, Space, code_of
+
+_TYPE = r"\w+(?:\s+by\s+year|\s+at\s+anniversaries)?"
+_DECLARED = re.compile(
+    rf"\b(?:(function|table)\s+(\w+)\s*(\([^()]*\))|(\w+))\s*:\s*({_TYPE})\s*(?:=|\||from\b)"
+)
+_PARAMETER = re.compile(rf"(\w+)\s*:\s*({_TYPE})")
+_REPEAT = re.compile(r"\b(?:repeat\s+for|starting\s+with)\s+(\w+)")
+_NEXT_MEMBER = re.compile(r"\b(?:provision|exemption|example|require|show|replace|exception)\s")
+_SPACES: dict[str, Space] = {
+    **dict.fromkeys(("choice", "type"), "type"),
+    **dict.fromkeys(("provision", "exemption", "target"), "provision"),
+    **dict.fromkeys(("model", "jurisdiction"), "body"),
+    "case": "case",
+}
+
+
+class Symbol(NamedTuple):
+    name: str
+    kind: str
+    # What follows the name where it is declared.
+    signature: str = ""
+    span: Span | None = None
+    provision: s.Provision | None = None
+
+    @property
+    def space(self) -> Space:
+        return _SPACES.get(self.kind, "value")
+
+
+def takers_of(rulebook: Rulebook, path: str) -> set[str]:
+    """The jurisdictions whose law a file may be part of."""
+    owner = next((file.part_of for file in rulebook.files if file.source.path == path), None)
+    if owner and owner.name in rulebook.jurisdictions:
+        return {owner.name}
+    enacting = {
+        file.part_of.name
+        for file in rulebook.files
+        if owner and file.part_of and any(each.model.name == owner.name for each in file.enactments)
+    }
+    return enacting or set(rulebook.jurisdictions)
+
+
+def visible(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
+    """Those of the kind that the cursor's place calls for. A nearer name hides a further one."""
+    source = cursor.word.source
+    takers = takers_of(rulebook, source.path)
+    files = [each for each in rulebook.files if takers & takers_of(rulebook, each.source.path)]
+    declared = [each for file in files for each in _declared_in(file)]
+    declared += [each for file in rulebook.files if file.body for each in _body(file.body)]
+    declared.sort(key=lambda each: each.kind in ("replacement", "exception"))
+    found: list[Symbol] = []
+    for level in (_local(cursor.word), declared, _typed(cursor.word), _built_in()):
+        hidden = {each.name for each in found}
+        found += [each for each in level if each.space == cursor.space and each.name not in hidden]
+    return found
+
+
+def _body(body: s.Body) -> Iterator[Symbol]:
+    yield Symbol(body.name, "model" if body.is_model else "jurisdiction", f' "{body.title}"', body.span)
+
+
+def _declared_in(file: s.File) -> Iterator[Symbol]:
+    yield from (_declaration(each, None) for each in file.declarations)
+    yield from (Symbol(each.name.name, "case", span=each.name.span) for each in file.cases)
+    for owner in file.provisions:
+        kind = "exemption" if owner.groups else "target" if owner.is_target else "provision"
+        yield Symbol(owner.name, kind, "", owner.span, owner)
+        yield from (Symbol(each, "group", ": condition", owner.span, owner) for each in owner.groups)
+        yield from (_declaration(each, owner) for each in owner.declarations)
+        yield from (Symbol(name.name, "replacement", "", name.span, owner) for name, _ in owner.replacements)
+        yield from (Symbol(r.target.name, "exception", "", r.target.span, owner) for r in owner.exceptions)
+
+
+def _declaration(each: s.Declaration, owner: s.Provision | None) -> Symbol:
+    if isinstance(each, s.Function | s.Table):
+        signature = f"({', '.join(f'{p.name}: {p.type}' for p in each.parameters)}): {each.type}"
+    elif isinstance(each, s.Choice):
+        signature = _members(each.members)
+    else:
+        assert isinstance(each, s.Definition)
+        signature = f": {each.type}"
+    return Symbol(each.name, type(each).__name__.lower(), signature, each.span, owner)
+
+
+def _members(members: list[str]) -> str:
+    return " = " + ", ".join(f'"{each}"' for each in members)
+
+
+def _typed(place: Span) -> Iterator[Symbol]:
+    """What the text declares, which may be more than it did when it last parsed."""
+    for each in _DECLARED.finditer(code_of(place.source)):
+        span = Span(place.source, *each.span(2 if each[1] else 4))
+        yield Symbol(
+            span.text, each[1] or "definition", " ".join(f"{each[3] or ''}: {each[5]}".split()), span
+        )
+
+
+def _local(place: Span) -> Iterator[Symbol]:
+    """The parameters and the counters of the member that the place lies in."""
+    code = code_of(place.source)
+    opened = [each for each in _DECLARED.finditer(code) if each.start() <= place.start]
+    start = max([0, *(each.start() for each in (*opened, *_NEXT_MEMBER.finditer(code, 0, place.start)))])
+    if opened and opened[-1].start() == start and opened[-1][3]:
+        for each in _PARAMETER.finditer(code, *opened[-1].span(3)):
+            yield Symbol(each[1], "parameter", f": {each[2]}", Span(place.source, *each.span(1)))
+    for each in _REPEAT.finditer(code, start, place.end):
+        signature = ": number" if each[0].startswith("repeat") else ""
+        yield Symbol(each[1], "variable", signature, Span(place.source, *each.span(1)))
+
+
+def _built_in() -> Iterator[Symbol]:
+    yield from (Symbol(name, "fact", f": {kind}") for name, kind in VOCABULARY.facts.items())
+    yield from (Symbol(name, "clock", f": {kind}") for name, kind in CLOCKS.items())
+    for name, each in {**PRIMITIVES, **VOCABULARY.primitives}.items():
+        yield Symbol(name, "built-in", f"({', '.join(map(str, each.parameters))}): {each.result}")
+    yield from (Symbol(name, "built-in", "(...)") for name in sorted(FUNCTION_NAMES))
+    yield from (Symbol(name, "relation") for name in sorted(VOCABULARY.relations))
+    yield from (Symbol(name, "type") for name in sorted(UNITS))
+    yield from (Symbol(name, "choice", _members(list(each))) for name, each in VOCABULARY.choices.items())

@@ -3,7 +3,7 @@
 import pytest
 
 from lifelex.asked_for import NAMES_ASKED_FOR
-from lifelex.commands.rule_linting import compile_all
+from lifelex.errors import Place
 from lifelex.library import Library
 from lifelex_dsl.compiler import compile_law
 from lifelex_dsl.lints import warnings
@@ -114,6 +114,12 @@ PAIRS = [
         "example repeats",
         X + EXAMPLE.format("a", 1) + EXAMPLE.format("b", 2),
     ),
+    (
+        X + EXAMPLE.format("a", 1) + EXAMPLE.format("b", 1),
+        '"b"',
+        "example repeats",
+        X + EXAMPLE.format("a", 1) + EXAMPLE.format("b", 1).replace("expect", "with (fee = 1) expect"),
+    ),
     *(
         (f'provision p cite "{cite}" note "."', "p", "is no citation", 'provision p cite "XXX §3" note "."')
         for cite in ("", "§", "TODO: find", "§??", "n/a")
@@ -208,8 +214,8 @@ def test_a_state_that_cites_part_of_a_section(lint):
 
 
 def test_the_shipped_rules_define_all_that_the_commands_ask_for():
-    laws, _ = compile_all(Library())
-    assert NAMES_ASKED_FOR.difference(*(law.value_types | law.callables for law in laws)) == set()
+    law = Library().law("NAIC", Place("test"))
+    assert NAMES_ASKED_FOR.difference(law.value_types, law.callables) == set()
 
 
 def test_warnings_fail_only_a_strict_run_and_concern_the_overlay(run, tmp_path, tmp_path_factory):

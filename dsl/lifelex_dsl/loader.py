@@ -12,7 +12,6 @@ from .diagnostics import Diagnostic, RuleError, Source, Span, error
 from .limits import FILE_BYTES, FOLDER_BYTES
 from .lookup import read_rows
 from .syntax import File, Table
-from .walking import declarations_of
 
 _CACHE_ENTRIES = 16
 
@@ -110,7 +109,7 @@ def _parse_all(sources: dict[Path, Source], earlier: list[File]) -> list[File]:
 
 
 def fill_tables(file: File, by_real_path: Mapping[Path, Source]) -> None:
-    for each in declarations_of(file):
+    for each in file.all_declarations():
         if isinstance(each, Table) and each.file is not None:
             path = Path(file.source.path).parent / each.file
             each.rows = read_rows(each, by_real_path.get(path.resolve()))

@@ -6,10 +6,6 @@ from . import syntax as s
 from .diagnostics import Span
 
 
-def declarations_of(file: s.File) -> list[s.Declaration]:
-    return [*file.declarations, *(each for owner in file.provisions for each in owner.declarations)]
-
-
 def outermost(node: object) -> Iterator[s.Expr]:
     """The expressions in any part of a file that lie in no other expression. A table's rows hold none."""
     if isinstance(node, s.Expr):

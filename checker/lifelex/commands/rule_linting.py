@@ -6,13 +6,13 @@ from lifelex_dsl.lints import warnings
 
 from ..asked_for import NAMES_ASKED_FOR
 from ..errors import Place
+from ..examples.trials import trials_of
 from ..inforce.agenda import ASKED_FOR, Agenda
 from ..library import Library
-from .rule_examples import check_examples
 
 
-def compile_all(library: Library) -> tuple[list[Law], list[Diagnostic]]:
-    """The law of each jurisdiction that compiles, and the errors of those that do not."""
+def examine(library: Library) -> tuple[list[Law], list[Diagnostic]]:
+    """The law of each jurisdiction, and the warnings. Raises with all the errors found."""
     problems: list[Diagnostic] = []
     laws = []
     for jurisdiction in library.rulebook.jurisdictions:
@@ -22,15 +22,15 @@ def compile_all(library: Library) -> tuple[list[Law], list[Diagnostic]]:
                 Agenda.of(laws[-1])
         except RuleError as problem:
             problems += problem.diagnostics
-    return laws, problems
+    if problems:
+        raise RuleError(problems)
+    trials_of(library)
+    return laws, warnings(library.rulebook, laws, NAMES_ASKED_FOR)
 
 
 def lint(library: Library) -> tuple[str, bool]:
-    """The text to print, and whether it holds no warning. Raises with all the errors found."""
-    laws, problems = compile_all(library)
-    if problems := problems or check_examples(library):
-        raise RuleError(problems)
-    found = warnings(library.rulebook, laws, NAMES_ASKED_FOR)
+    """The text to print, and whether it holds no warning."""
+    laws, found = examine(library)
     files, provisions = library.rulebook.files, {each for law in laws for each in law.provisions}
     summary = (
         f"No errors in {len(files)} files, {len(provisions)} provisions and {len(laws)} jurisdictions.\n"

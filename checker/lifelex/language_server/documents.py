@@ -11,7 +11,6 @@ from lifelex_dsl.layers import stacked
 from lifelex_dsl.limits import FILE_BYTES
 from lifelex_dsl.loader import Rulebook, fill_tables, refuse_too_much, source_of
 from lifelex_dsl.parser import parse
-from lifelex_dsl.walking import declarations_of
 
 from ..errors import LifelexError
 from ..library import Library
@@ -96,7 +95,7 @@ class Documents:
         return known
 
     def _fill_tables(self, path: Path, file: s.File, folder: Folder) -> None:
-        named = [each.file for each in declarations_of(file) if isinstance(each, s.Table) and each.file]
+        named = [each.file for each in file.all_declarations() if isinstance(each, s.Table) and each.file]
         places = [(path.parent / each).resolve() for each in named if each.endswith(".csv")]
         tables = {
             each: self._source(each) for each in places if each.is_relative_to(folder.path) and each.is_file()

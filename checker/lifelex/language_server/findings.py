@@ -5,11 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lifelex_dsl.diagnostics import Diagnostic, RuleError, Source, Span
-from lifelex_dsl.lints import warnings
 
-from ..asked_for import NAMES_ASKED_FOR
-from ..commands.rule_examples import check_examples
-from ..commands.rule_linting import compile_all
+from ..commands.rule_linting import examine
 from ..errors import LifelexError
 from ..library import Library, rule_errors
 from .documents import Reading
@@ -36,12 +33,10 @@ def findings_of(reading: Reading, edited: Source) -> Findings:
 
 
 def _linted(library: Library) -> Findings:
-    laws, problems = compile_all(library)
     try:
-        problems = problems or check_examples(library)
+        return Findings([], examine(library)[1])
     except RuleError as problem:
-        problems = problem.diagnostics
-    return Findings(problems, [] if problems else warnings(library.rulebook, laws, NAMES_ASKED_FOR))
+        return Findings(problem.diagnostics, [])
 
 
 def _placed(text: str, sources: dict[Path, Source], edited: Source) -> list[Diagnostic]:

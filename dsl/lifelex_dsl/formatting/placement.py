@@ -6,7 +6,7 @@ HEADERS = {"part_of", "model", "jurisdiction"}
 BLOCKS = {"enactment", "provision", "exemption", "case", "example"}
 _DECLARATIONS = {"definition", "function", "table", "file_table"}
 _MEMBERS = _DECLARATIONS | {"requirement", "figure", "exception", "replacement", "renumbering", "omission"}
-_EXPECTATIONS = {"expected_value", "expected_status"}
+_EXPECTATIONS = {"expected_value", "expected_status", "expected_figure", "expected_no_figure"}
 _HEADING = {"cite", "act", "dates", "dates_before", "applies", "unless", "AUDITED", "note", "SAME"}
 
 # By the rule, the parts that have a line of their own.
@@ -39,7 +39,7 @@ def is_good_break(word: Word) -> bool:
     """Where the formatter itself may break a line."""
     rule = word.joint.rule
     if word.follows == "EQUAL":
-        return rule != "expected_value"
+        return rule not in _EXPECTATIONS
     if word.follows == "COMMA":
         return rule != "row"
     if word.follows == "LPAR":

@@ -81,4 +81,4 @@ def _formula(each: s.Declaration) -> Hashable:
 def _example(example: s.Example) -> Hashable:
     facts = example.facts.source.text[example.facts.start : example.facts.end] if example.facts else ""
     expected = frozenset(each.span.text for each in example.expectations)
-    return shape(example.case), textwrap.dedent(facts).strip(), expected
+    return shape([example.case, example.suppositions]), textwrap.dedent(facts).strip(), expected

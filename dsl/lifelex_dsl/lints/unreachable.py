@@ -8,7 +8,7 @@ from ..diagnostics import Diagnostic
 from ..law import Departure, Law
 from ..names import outranked
 from ..versions import are_disjoint
-from ..walking import declarations_of, outermost, shape
+from ..walking import outermost, shape
 from .conditions import Known, assuming, decide
 
 _CHECK = "check the condition, or remove what it rules out"
@@ -18,7 +18,7 @@ def unreachable(files: Sequence[s.File], laws: Sequence[Law]) -> Iterator[Diagno
     # Only what has been through the type checker: its comparisons are of like with like.
     checked = {each for law in laws for each in law.types}
     for file in files:
-        for each in declarations_of(file):
+        for each in file.all_declarations():
             if isinstance(each, s.Table):
                 yield from _empty_bands(each) if any(each in law.callables.values() for law in laws) else ()
             elif isinstance(each, s.Definition | s.Function) and each.body in checked:

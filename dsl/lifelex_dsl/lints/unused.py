@@ -6,19 +6,19 @@ from .. import syntax as s
 from ..dependencies import parts_of_name
 from ..diagnostics import Diagnostic
 from ..law import Law
-from ..walking import declarations_of, free_names
+from ..walking import free_names
 
 _KINDS = {s.Definition: "definition", s.Function: "function", s.Table: "table", s.Choice: "choice"}
 
 
 def unused(files: Sequence[s.File], laws: Sequence[Law], asked_for: Collection[str]) -> Iterator[Diagnostic]:
-    expected = [each.expectations for file in files for each in file.examples]
+    expected = [[each.suppositions, each.expectations] for file in files for each in file.examples]
     roots = free_names(expected) | set(asked_for)
     needed = {law: _needed(law, roots) for law in laws}
     yield from _provisions(files, needed)
     yield from _declarations(files, needed)
     yield from _cases(files)
-    for each in (each for file in files for each in declarations_of(file)):
+    for each in (each for file in files for each in file.all_declarations()):
         # The host decides what it passes.
         if isinstance(each, s.Function | s.Table) and each.name not in asked_for:
             yield from _parameters(each)

@@ -217,7 +217,7 @@ def test_definitions_replacements_and_parameters(editor, whole):
     assert places(state, "enact le") == [("model.law", 0)]
     assert editor.at("hover", model, "<= ca")["contents"]["value"] == (
         "```law\ncap: money\n```\n\nFor one flat.\n\n**Model 1 §2** (`caps`): A cap.\n\n- ZZ: Code §20\n\n"
-        "Replaced by **Code §21** (`own_cap`): Higher."
+        "Replaced by ZZ, **Code §21** (`own_cap`): Higher."
     )
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lifelex.asked_for import NAMES_ASKED_FOR
+from lifelex.commands.asked_for import NAMES_ASKED_FOR
 from lifelex.errors import Place
 from lifelex.library import Library
 from lifelex_dsl.compiler import compile_law

@@ -4,11 +4,11 @@ from lifelex_dsl.diagnostics import Diagnostic, RuleError
 from lifelex_dsl.law import Law
 from lifelex_dsl.lints import warnings
 
-from ..asked_for import NAMES_ASKED_FOR
 from ..errors import Place
 from ..examples.trials import trials_of
 from ..inforce.agenda import ASKED_FOR, Agenda
 from ..library import Library
+from .asked_for import NAMES_ASKED_FOR
 
 
 def examine(library: Library) -> tuple[list[Law], list[Diagnostic]]:

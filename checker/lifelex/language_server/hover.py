@@ -58,12 +58,13 @@ def _sources(rulebook: Rulebook, laws: list[Law], provision: s.Provision, lead: 
     model = next((each for each in bodies if each.is_model), None)
     own = f"{model.title} {provision.cite}" if model else provision.cite
     dates = f", {_plain(provision.dates.span.text)}" if provision.dates else ""
-    yield f"{lead}**{_plain(own)}** (`{provision.key}`{dates}): {_plain(provision.note)}"
+    state = f"{owner.name}, " if owner and not model else ""
+    yield f"{lead}{state}**{_plain(own)}** (`{provision.key}`{dates}): {_plain(provision.note)}"
     cited = [(law, law.citations[provision]) for law in laws if model and provision in law.citations]
     yield "\n".join(
         f"- {law.jurisdiction}: {_plain(each.text)}" + " (its own wording is unread)" * each.model_text_only
         for law, each in cited
-        if each.text != own or each.model_text_only
+        if each.text != own
     )
 
 

@@ -59,6 +59,8 @@ def visible(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
     source = cursor.word.source
     takers = takers_of(rulebook, source.path)
     files = [each for each in rulebook.files if takers & takers_of(rulebook, each.source.path)]
+    states = rulebook.jurisdictions
+    files.sort(key=lambda each: each.part_of is not None and each.part_of.name in states)
     declared = [each for file in files for each in _declared_in(file)]
     declared += [each for file in rulebook.files if file.body for each in _body(file.body)]
     declared.sort(key=lambda each: each.kind in ("replacement", "exception"))

@@ -1,9 +1,9 @@
 """The names that commands read from the rules. No rule need use them, so the lints take them as used."""
 
-from .facts.modelled import AMOUNTS, COUNTS, FLOWS
-from .inforce.agenda import ASKED_FOR
-from .modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
-from .report.working import HEADLINES
+from ..facts.modelled import AMOUNTS, COUNTS, FLOWS
+from ..inforce.agenda import ASKED_FOR
+from ..modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
+from ..report.working import HEADLINES
 
 # The documentation promises these to `values`, whatever the rules.
 _VALUES = (

@@ -53,6 +53,8 @@ def can_be(law: Law, condition: s.Expr, way: bool) -> bool:
         case s.Literal():
             return condition.value is way
         case s.Call():
+            if isinstance(function := law.callables.get(condition.callee.name), s.Function):
+                return can_be(law, function.body, way)
             return condition.callee.name not in UNDECIDED_FORMS
         case s.Name(name=name) if name in law.definitions and name not in law.exceptions:
             return any(can_be(law, each.definition.body, way) for each in law.definitions[name])

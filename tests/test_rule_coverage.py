@@ -71,6 +71,14 @@ def test_a_failure_counts_only_where_an_example_states_the_finding(coverage):
     assert coverage(RULES + unstated)[1]["requirements"] == (0, 1)
 
 
+def test_a_referral_is_counted_apart(coverage):
+    rule = 'provision odd cite "§2" note "Ask." require issue_age < age 40 or review("old") else "Odd"\n'
+    young = 'example "young" given base expect finding odd is pass\n'
+    old = 'example "old" given base """issue_age: 40""" expect finding odd is needs_review'
+    assert (10, 'never seen to refer: "Odd"') in coverage(RULES + rule + young)[2]
+    assert coverage(RULES + rule + young + old)[1]["referrals"] == (1, 1)
+
+
 def test_examples_that_do_not_hold_measure_nothing(run, tmp_path):
     (tmp_path / "zz.law").write_text(RULES.replace("is pass", "is fail"), encoding="utf-8")
     status, output, _ = run("rules", "coverage", "--rules", tmp_path, "--mutate")

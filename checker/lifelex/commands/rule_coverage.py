@@ -9,11 +9,12 @@ from tqdm import tqdm
 
 from lifelex_dsl import syntax as s
 from lifelex_dsl.diagnostics import Span
+from lifelex_dsl.law import Law
 from lifelex_dsl.mutants import KINDS, mutants_of
 from lifelex_dsl.reach import branches_of
 
 from ..errors import Place
-from ..examples.coverage import Coverage
+from ..examples.coverage import Coverage, always_refers, only_refers
 from ..examples.mutation import caught_of
 from ..library import Library
 
@@ -22,6 +23,7 @@ _HEADINGS = {
     "versions": "versions reached",
     "branches": "branches taken",
     "requirements": "requirements seen both ways",
+    "referrals": "referrals seen both ways",
     "mutants": "mutants caught",
 }
 
@@ -101,18 +103,21 @@ def _shown(span: Span) -> str:
     return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
-def _items_of(file: s.File, coverage: Coverage) -> Iterable[Item]:
+def _items_of(file: s.File, laws: list[Law], coverage: Coverage) -> Iterable[Item]:
     for provision in file.provisions:
         lack = None if coverage.reaches(provision) else f"no example reaches `{provision.key}`"
         yield Item("versions" if provision.version else "provisions", provision.span, lack)
+        law = next((each for each in laws if provision in each.citations), None)
         for each in provision.requirements:
-            unseen = [
-                word
-                for word, way in (("pass", True), ("fail", False))
-                if (each.test, way) not in coverage.seen
-            ]
+            refers = law is not None and only_refers(law, each)
+            ways = (
+                {"refer": False}
+                if law and always_refers(law, provision, each)
+                else {"pass": True, "refer" if refers else "fail": False}
+            )
+            unseen = [word for word, way in ways.items() if (each.test, way) not in coverage.seen]
             lack = f'never seen to {" or to ".join(unseen)}: "{each.complaint}"' if unseen else None
-            yield Item("requirements", each.span, lack)
+            yield Item("referrals" if refers else "requirements", each.span, lack)
     for branch in branches_of(file):
         yield Item(
             "branches", branch.condition.span, None if branch in coverage.reach.went else branch.in_words()
@@ -124,9 +129,9 @@ def coverage_report(
 ) -> CoverageReport:
     """With a number of `workers`, it also tries the mutants."""
     files = library.files_in(paths)
-    items = [each for file in files for each in _items_of(file, coverage)]
+    laws = [library.law(each, Place("rules")) for each in library.rulebook.jurisdictions]
+    items = [each for file in files for each in _items_of(file, laws, coverage)]
     if workers is not None:
-        laws = [library.law(each, Place("rules")) for each in library.rulebook.jurisdictions]
         types = {expr: kind for law in laws for expr, kind in law.types.items()}
         mutants = [each for file in files for each in mutants_of(file, types)]
         found = tqdm(

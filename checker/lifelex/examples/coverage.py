@@ -66,6 +66,17 @@ def can_be(law: Law, condition: s.Expr, way: bool) -> bool:
     return True
 
 
+def only_refers(law: Law, requirement: s.Requirement) -> bool:
+    """It cannot fail, but can leave a case to a person."""
+    where = requirement.where
+    return not can_be(law, requirement.test, False) or bool(where and not can_be(law, where, True))
+
+
+def always_refers(law: Law, provision: s.Provision, requirement: s.Requirement) -> bool:
+    is_conditional = any((requirement.where, provision.applies, provision.unless, provision.dates))
+    return not (is_conditional or can_be(law, requirement.test, True) or can_be(law, requirement.test, False))
+
+
 def _ways_seen(trial: Trial, scope: Scope) -> set[tuple[s.Expr, bool]]:
     """Only a finding that the example states counts.
 
@@ -77,13 +88,12 @@ def _ways_seen(trial: Trial, scope: Scope) -> set[tuple[s.Expr, bool]]:
         for requirement in (
             each for version in law.versions_of(expected.rule) for each in version.requirements
         ):
-            test, where = requirement.test, requirement.where
+            test = requirement.test
             found = next((each for each in outcomes if each.requirement.test is test), None)
-            only_refers = not can_be(law, test, False) or (where and not can_be(law, where, True))
             if found is None or not (found.failed.any() or found.gaps):
                 if (found and found.tested.any()) or not can_be(law, test, True):
                     seen.add((test, True))
-            elif found.failed.any() or (only_refers and expected.status != "fail"):
+            elif found.failed.any() or (only_refers(law, requirement) and expected.status != "fail"):
                 seen.add((test, False))
     return seen
 

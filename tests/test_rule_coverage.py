@@ -109,7 +109,7 @@ def test_mutants_are_caught_as_edits_of_the_file_would_be(run, tmp_path):
     for name in ("cases.law", "03_cash_values.law"):
         text = (ROOT / "rules/examples" / name).read_text().replace("[ME, AR, NAIC]", "ME")
         (rules / name).write_text(text)
-    library, path = Library(rules), rules / "naic/nonforfeiture/05c_adjusted_premiums.law"
+    library, path = Library(rules, examples=True), rules / "naic/nonforfeiture/05c_adjusted_premiums.law"
     (file,), text = library.files_in([path]), path.read_text()
     plain = [
         each

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from platformdirs import user_cache_path
@@ -24,6 +25,9 @@ from .vocabulary import VOCABULARY
 
 RulesFolder = str | os.PathLike[str] | None
 ExtraRules = RulesFolder | Iterable[str | os.PathLike[str]]
+
+# Kept apart from the rulebook, which other processes are sent: compiled law cannot be pickled.
+_COMPILED: WeakKeyDictionary[Rulebook, dict[str, Law]] = WeakKeyDictionary()
 
 
 def shipped(name: str) -> Path:
@@ -46,9 +50,9 @@ def rule_errors() -> Iterator[None]:
         raise LifelexError("error: the rules give a number too large to hold") from None
 
 
-def _loaded(folder: Path) -> Rulebook:
+def _loaded(folder: Path, examples: bool) -> Rulebook:
     try:
-        return load(folder, Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex")))
+        return load(folder, Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex")), examples)
     except OSError as problem:
         raise Place(str(problem.filename)).error(f"cannot read this file: {problem.strerror}") from None
 
@@ -61,30 +65,25 @@ def _folders(extra: ExtraRules) -> list[Path]:
 
 
 class Library:
-    def __init__(self, folder: RulesFolder = None, extra: ExtraRules = ()) -> None:
+    def __init__(self, folder: RulesFolder = None, extra: ExtraRules = (), examples: bool = False) -> None:
         self.folder = shipped("rules") if folder is None else Path(folder)
-        self.rulebook = _loaded(self.folder)
+        self.rulebook = _loaded(self.folder, examples)
         if not self.rulebook.jurisdictions:
             hint = "a rules folder holds .law files, at least one of which declares a jurisdiction"
             if self.rulebook.files:
                 hint += "; to put these on top of the shipped rules, use --extra-rules"
             raise Place(str(self.folder)).error("no rules found here", hint)
         for each in _folders(extra):
-            if not (layer := _loaded(each)).files:
+            if not (layer := _loaded(each, examples=True)).files:
                 raise Place(str(each)).error("no rules found here", "name a folder that holds .law files")
             self.rulebook = stacked(self.rulebook, layer)
-        self._laws: dict[str, Law] = {}
 
     @classmethod
     def of(cls, folder: Path, rulebook: Rulebook) -> "Library":
         """For rules that are already read, as an editor's unsaved ones are."""
         library = cls.__new__(cls)
-        library.folder, library.rulebook, library._laws = folder, rulebook, {}
+        library.folder, library.rulebook = folder, rulebook
         return library
-
-    def __getstate__(self) -> dict[str, object]:
-        """Compiled law cannot be pickled, so another process compiles its own."""
-        return vars(self) | {"_laws": {}}
 
     def law(self, jurisdiction: str, named_at: Place) -> Law:
         known = self.rulebook.jurisdictions
@@ -92,9 +91,10 @@ class Library:
         if code is None:
             hint = suggest(jurisdiction, known, "") if len(jurisdiction) > 2 else ""
             raise named_at.error(f"the rules cover {', '.join(known)}, not `{jurisdiction}`", hint)
-        if code not in self._laws:
-            self._laws[code] = compile_law(self.rulebook, code, VOCABULARY)
-        return self._laws[code]
+        laws = _COMPILED.setdefault(self.rulebook, {})
+        if code not in laws:
+            laws[code] = compile_law(self.rulebook, code, VOCABULARY)
+        return laws[code]
 
     def files_in(self, paths: Sequence[Path]) -> list[File]:
         """The user's own rule files, or those in some paths, which may start from the rules folder."""

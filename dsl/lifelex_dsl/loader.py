@@ -1,19 +1,20 @@
-"""Reads a folder of rule files. Parsing is the slow part of start-up, so parsed folders are cached."""
+"""Reads a folder of rule files."""
 
-import contextlib
 import hashlib
-import os
-import pickle
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .cache import cached
 from .diagnostics import Diagnostic, RuleError, Source, Span, error
 from .limits import FILE_BYTES, FOLDER_BYTES
 from .lookup import read_rows
 from .syntax import File, Table
 
-_CACHE_ENTRIES = 16
+_TEXT_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|#[^\n]*')
+_WORD = re.compile(r"\w+")
+_WORDS_OF_LAW = frozenset({"provision", "target", "exemption", "enact", "cite", "note", "require", "replace"})
 
 
 @dataclass(eq=False)
@@ -33,18 +34,27 @@ class Rulebook:
         return sorted(file.body.name for file in self.files if file.body and not file.body.is_model)
 
 
-def load(folder: Path, cache: Path | None = None) -> Rulebook:
+def load(folder: Path, cache: Path | None = None, examples: bool = True) -> Rulebook:
+    """Without `examples`, the files that hold nothing else count in the digest, but are not parsed."""
     sources = {path: source_of(path, path.read_bytes()) for path in files_in(folder)}
-    digest = hashlib.sha256()
+    hashed = hashlib.sha256()
     for path, source in sources.items():
-        digest.update(f"{path.relative_to(folder).as_posix()}\0{source.text}\0".encode())
-    entry = cache / _entry_name(folder) if cache else None
-    rulebook = (_recall(entry) if entry else None) or Rulebook([], "")
-    if rulebook.digest != digest.hexdigest():
-        rulebook = Rulebook(_parse_all(sources, rulebook.files), digest.hexdigest())
-        if entry:
-            _remember(entry, rulebook)
-    return rulebook
+        hashed.update(f"{path.relative_to(folder).as_posix()}\0{source.text}\0".encode())
+    digest = hashed.hexdigest()
+
+    def parsed(earlier: Rulebook | None) -> Rulebook:
+        wanted = {path: each for path, each in sources.items() if examples or not _only_examples(each.text)}
+        return Rulebook(_parse_all(wanted, earlier.files if earlier else []), digest)
+
+    return (
+        cached(cache, f"{folder}\0{folder.resolve()}\0{examples}", digest, parsed) if cache else parsed(None)
+    )
+
+
+def _only_examples(text: str) -> bool:
+    """Declarations come before the first block, and no other law can be written without these words."""
+    words = _WORD.findall(_TEXT_OR_COMMENT.sub(" ", text))
+    return words[:1] in (["case"], ["example"]) and _WORDS_OF_LAW.isdisjoint(words)
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -113,42 +123,3 @@ def fill_tables(file: File, by_real_path: Mapping[Path, Source]) -> None:
         if isinstance(each, Table) and each.file is not None:
             path = Path(file.source.path).parent / each.file
             each.rows = read_rows(each, by_real_path.get(path.resolve()))
-
-
-def _entry_name(folder: Path) -> str:
-    key = hashlib.sha256(f"{folder}\0{folder.resolve()}".encode(errors="replace"))
-    for name in (
-        "grammar.lark",
-        "syntax.py",
-        "tree_builder.py",
-        "types.py",
-        "lookup.py",
-        "loader.py",
-        "diagnostics.py",
-    ):
-        key.update(Path(__file__).with_name(name).read_bytes())
-    return f"{key.hexdigest()[:32]}.parsed"
-
-
-def _recall(entry: Path) -> Rulebook | None:
-    try:
-        # Unpickling runs code, so trust only what this user wrote.
-        if hasattr(os, "getuid") and entry.stat().st_uid != os.getuid():
-            return None
-        content = entry.read_bytes()
-    except OSError:
-        return None
-    if hashlib.sha256(content[32:]).digest() != content[:32]:
-        return None
-    rulebook: Rulebook = pickle.loads(content[32:])
-    return rulebook
-
-
-def _remember(entry: Path, rulebook: Rulebook) -> None:
-    with contextlib.suppress(OSError, RecursionError):
-        entry.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        content = pickle.dumps(rulebook)
-        entry.write_bytes(hashlib.sha256(content).digest() + content)
-        newest_first = sorted(entry.parent.glob("*.parsed"), key=lambda path: -path.stat().st_mtime)
-        for stale in newest_first[_CACHE_ENTRIES:]:
-            stale.unlink()

@@ -12,8 +12,8 @@ FAILED, BAD_INPUT, UNDECIDED = 1, 2, 3
 Arguments = argparse.Namespace
 
 
-def library_of(arguments: Arguments) -> Library:
-    return Library(arguments.rules, arguments.extra_rules)
+def library_of(arguments: Arguments, examples: bool = False) -> Library:
+    return Library(arguments.rules, arguments.extra_rules, examples)
 
 
 def emit(text: str, as_utf8: bool = False) -> None:

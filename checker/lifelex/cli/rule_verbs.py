@@ -25,7 +25,7 @@ def _list(arguments: Arguments) -> int:
 def _lint(arguments: Arguments) -> int:
     from ..commands.rule_linting import lint
 
-    text, is_clean = lint(library_of(arguments))
+    text, is_clean = lint(library_of(arguments, examples=True))
     emit(text)
     return FAILED if arguments.strict and not is_clean else 0
 
@@ -54,7 +54,7 @@ def _serve_editor(arguments: Arguments) -> int:
 def _test(arguments: Arguments) -> int:
     from ..examples.trials import run_examples, trials_of
 
-    text, all_hold = run_examples(trials_of(library_of(arguments), arguments.paths))
+    text, all_hold = run_examples(trials_of(library_of(arguments, examples=True), arguments.paths))
     emit(text)
     return 0 if all_hold else FAILED
 
@@ -64,7 +64,7 @@ def _coverage(arguments: Arguments) -> int:
     from ..examples.coverage import measure
     from ..examples.trials import run_examples, trials_of
 
-    library = library_of(arguments)
+    library = library_of(arguments, examples=True)
     trials = trials_of(library, arguments.examples)
     if (coverage := measure(trials)).missed:
         emit(run_examples(trials)[0] + "Coverage is reported only when every example holds.\n")
@@ -119,7 +119,7 @@ def _book(arguments: Arguments) -> int:
     from ..files.output import check_target, write_whole
     from ..lawbook.manual import manual_of
 
-    library = library_of(arguments)
+    library = library_of(arguments, examples=True)
     inputs = [Path(each.source.path) for each in library.rulebook.files]
     check_target(arguments.output, inputs)
     write_whole(arguments.output, manual_of(library, arguments.jurisdiction).encode(errors="replace"), inputs)

@@ -58,6 +58,8 @@ def can_be(law: Law, condition: s.Expr, way: bool) -> bool:
             return condition.callee.name not in UNDECIDED_FORMS
         case s.Name(name=name) if name in law.definitions and name not in law.exceptions:
             return any(can_be(law, each.definition.body, way) for each in law.definitions[name])
+        case s.Supposing():
+            return can_be(law, condition.body, way)
         case s.Operation(operator="not"):
             return can_be(law, condition.operands[0], not way)
         case s.Operation(operator="and" | "or" | "if"):

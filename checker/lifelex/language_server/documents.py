@@ -63,7 +63,7 @@ class Documents:
         if folder not in self._recalled:
             self._recalled.add(folder)
             with suppress(LifelexError, RuleError):
-                for file in Library(folder).rulebook.files:
+                for file in Library(folder, examples=True).rulebook.files:
                     self._parsed.setdefault(Path(file.source.path), _Parsed(file.source.text, file, []))
 
     def _rulebook(self, folder: Folder, problems: list[Diagnostic]) -> Rulebook:

@@ -12,6 +12,7 @@ from pathlib import Path
 import pandas
 
 import block
+from trial import sized
 
 SIZES = (100_000, 1_000_000, 10_000_000)
 PART = 1_000_000
@@ -93,7 +94,7 @@ def main(folder: Path, sizes: list[int]) -> None:
         ]
         reading = ["-c", f"import pandas; pandas.read_csv({str(inforce)!r})"]
         memory = peak_memory(audit)
-        times = [(seconds(audit), seconds(reading)) for _ in range(7 if size <= PART else 3)]
+        times = [(seconds(audit), seconds(reading)) for _ in range(sized(7 if size <= PART else 3))]
         ours, theirs = map(statistics.median, zip(*times, strict=True))
         print(
             f"{size:>12,} policies {ours:6.1f} s {ours / theirs:5.1f}x read_csv ({theirs:.2f} s)"
@@ -103,4 +104,7 @@ def main(folder: Path, sizes: list[int]) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch), [int(each) for each in sys.argv[1:]] or list(SIZES))
+        main(
+            Path(scratch),
+            [int(each) for each in sys.argv[1:] if each.isdigit()] or sized(list(SIZES), [2000]),
+        )

@@ -11,8 +11,9 @@ from playwright.sync_api import Page, sync_playwright
 
 import lifelex
 from filings import write_filings, write_term_filing
+from trial import sized
 
-ROUNDS = 9
+ROUNDS = sized(9)
 PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))"
 # From a keystroke in the form until the new verdict and charts are painted.
 EDIT = """async (rate) => {
@@ -48,6 +49,19 @@ def reports(page: Page, folder: Path) -> float:
     return empty
 
 
+def manual(page: Page, folder: Path, empty: float) -> None:
+    path = folder / "law.html"
+    subprocess.run(
+        [sys.executable, "-m", "lifelex", "rules", "book", "-o", path, *sized([], ["--jurisdiction", "CN"])],
+        check=True,
+        capture_output=True,
+    )
+    took = opening(page, path)
+    print(
+        f"  {'the manual of the rules':<32}{took:>6.0f} ms{took / empty:>7.1f}x{path.stat().st_size / 1e6:>6.1f} MB"
+    )
+
+
 def edits(page: Page, empty: float) -> None:
     print("From an edit in the workbench to the new verdict (target 300 ms)")
     command = [sys.executable, "-m", "lifelex", "serve", "--port", "0"]
@@ -68,4 +82,6 @@ def edits(page: Page, empty: float) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        edits(tab, reports(tab, Path(scratch)))
+        nothing = reports(tab, Path(scratch))
+        manual(tab, Path(scratch), nothing)
+        edits(tab, nothing)

@@ -13,8 +13,9 @@ import yaml
 
 import academy_block
 from audit import peak_memory, seconds
+from trial import sized
 
-POLICIES = SCENARIOS = 1000
+POLICIES = SCENARIOS = sized(1000, 20)
 LAST_AGE = 121
 
 
@@ -61,7 +62,7 @@ if __name__ == "__main__":
         ]
         runs = [
             (lifelib_speed(folder / "lifelib"), seconds(command), seconds([*command, "--workers", "1"]))
-            for _ in range(3)
+            for _ in range(sized(3))
         ]
         assert yaml.safe_load((folder / "r.json").read_text())["totals"]["valued"] == POLICIES
         theirs, *times = map(statistics.median, zip(*runs, strict=True))
@@ -72,6 +73,6 @@ if __name__ == "__main__":
         print(f"memory, with the workers: {peak_memory(command) / 2**20:.0f} MiB")
         economy["generator"]["count"] = 10
         (folder / "economy.yaml").write_text(yaml.safe_dump(economy))
-        for count in (15_000, 150_000):
+        for count in sized((15_000, 150_000), [30]):
             policies(count)[0].to_csv(folder / "in.csv", index=False)
             print(f"memory for {count:,} policies in 10 scenarios: {peak_memory(command) / 2**20:.0f} MiB")

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from filings import write_filings, write_term_filing, write_universal_filing
 from lifelex.library import Library, scope_of, shipped
 from lifelex.product import load_product
+from trial import sized
 
 Floats = NDArray[np.float64]
 INTEREST = 0.04
@@ -26,7 +27,7 @@ INTEREST = 0.04
 def medians(jobs: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
     """The jobs take turns, so that a busy moment slows them all."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
-    for _ in range(rounds + 1):
+    for _ in range(sized(rounds) + 1):
         for name, job in jobs.items():
             start = time.perf_counter()
             job()
@@ -46,13 +47,19 @@ def whole_processes(folder: Path, filings: dict[str, Path]) -> None:
     run = partial(process, cache=folder / "cache")
     check = partial(run, "-m", "lifelex", "check")
     specimen = shipped("products") / "specimen-whole-life.yaml"
+    rules = shutil.copytree(shipped("rules"), folder / "rules")
+
+    def after_an_edit() -> None:
+        with (rules / "us/me/maine.law").open("a") as file:
+            file.write("\n")
+        check(specimen, "--rules", rules)
+
     jobs = {
         "import numpy, pandas": partial(run, "-c", "import numpy, pandas"),
         "one cell (target 2x)": partial(check, specimen),
         "one cell, JSON (target 2x)": partial(check, specimen, "--format", "json"),
-        "one cell, first run after a change to the rules": partial(
-            check, specimen, cache=folder / "cold", cold=True
-        ),
+        "one cell, first run after installing": partial(check, specimen, cache=folder / "cold", cold=True),
+        "one cell, first run after editing a rule file": after_an_edit,
         **{f"468 cells, {name} (target 4x)": partial(check, path) for name, path in filings.items()},
         "468 cells of term, with reserves (target 5x)": partial(check, write_term_filing(folder)),
         "468 cells of universal life (target 15x)": partial(check, write_universal_filing(folder)),

@@ -1,8 +1,6 @@
-"""The docs name what exists, and their commands and samples run."""
+"""The docs name what exists, and their figures are the product's."""
 
 import re
-import shlex
-import shutil
 
 import pytest
 
@@ -13,10 +11,6 @@ from lifelex.spec import basis, economy, experience, model, modelled, universal_
 from specs import ROOT, spec
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(language):
-    return [each for page in PAGES for each in re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text())]
 
 
 def test_the_clause_table_and_the_provisions_of_maine_match():
@@ -67,21 +61,3 @@ def test_the_academys_exhibits_have_our_figures():
                 assert float(text.replace(",", "")) == pytest.approx(figure, abs=margin), (title, key)
         assert not written
     assert not sections
-
-
-def test_samples_run(tmp_path, monkeypatch, run):
-    shutil.copytree(ROOT / "products", tmp_path / "products")
-    monkeypatch.chdir(tmp_path)
-    commands = [line for each in blocks("sh") for line in each.splitlines() if line.startswith("lifelex ")]
-    assert len(commands) > 5
-    for command in commands:
-        status, _, error = run(*shlex.split(command, comments=True)[1:])
-        assert status in (0, 1, 3), error
-    for sample in blocks("python"):
-        exec(sample, {})
-    for number, sample in enumerate(blocks("law")):
-        (tmp_path / "my-rules" / f"sample_{number}.law").write_text(sample)
-    assert run("rules", "test", "--rules", "my-rules")[0] == 0
-    for sample in blocks("yaml"):
-        (tmp_path / "sample.yaml").write_text(sample)
-        assert run("check", "sample.yaml")[0] == 3

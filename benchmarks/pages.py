@@ -57,9 +57,7 @@ def manual(page: Page, folder: Path, empty: float) -> None:
         capture_output=True,
     )
     took = opening(page, path)
-    print(
-        f"  {'the manual of the rules':<32}{took:>6.0f} ms{took / empty:>7.1f}x{path.stat().st_size / 1e6:>6.1f} MB"
-    )
+    print(f"  {'the manual':<32}{took:>6.0f} ms{took / empty:>7.1f}x{path.stat().st_size / 1e6:>6.1f} MB")
 
 
 def edits(page: Page, empty: float) -> None:

@@ -20,6 +20,10 @@ TOKEN = re.compile(
 MESSY, TIDY = 'x:money=1 # §😀\ncase c """\nk: 1\n"""', 'x: money = 1  # §😀\n\ncase c """\n  k: 1\n"""\n'
 
 
+def some_files(count):
+    return random.Random(count).sample(SHIPPED, count)
+
+
 def tidy(text):
     return formatted(Source("test.law", text))
 
@@ -48,7 +52,7 @@ def scrambled(text, dice):
     return "".join(t + ("\n" if t[0] == "#" else dice.choice(gaps).format(n)) for n, t in enumerate(tokens))
 
 
-@pytest.mark.parametrize("path", SHIPPED[::3], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", some_files(16), ids=lambda path: path.stem)
 def test_any_layout_keeps_its_meaning_and_comments_and_settles_at_once(path):
     text = path.read_text()
     mess = scrambled(text, random.Random(path.name))
@@ -59,14 +63,14 @@ def test_any_layout_keeps_its_meaning_and_comments_and_settles_at_once(path):
     assert not re.search(r"[ \t]\n|\n\n\n|\t", result)
 
 
-@pytest.mark.parametrize("path", SHIPPED[1::6], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", some_files(8), ids=lambda path: path.stem)
 def test_spaces_and_indents_make_no_difference(path):
     text, dice = tidy(path.read_text()), random.Random(path.name)
     mess = TOKEN.sub(lambda t: t[0] if t[0][0] == "#" else dice.choice(["", " ", "\t  "]) + t[0], text)
     assert tidy(mess) == text
 
 
-@pytest.mark.parametrize("path", SHIPPED[2::6], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", some_files(6), ids=lambda path: path.stem)
 def test_a_file_on_one_line_is_broken_to_fit(path):
     result = tidy(" ".join(each for each in TOKEN.findall(path.read_text()) if each[0] != "#"))
     assert [each for each in result.split("\n") if len(each) > 120 and '"' not in each] == []

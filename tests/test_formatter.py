@@ -130,6 +130,11 @@ def test_a_long_line_breaks_at_its_loosest_joint():
     assert result == f"x: money =\n  if {a} then {b}\n  else if {b} then {a}\n  else 0\n"
 
 
+def test_an_example_may_break_before_its_suppositions_and_figures():
+    text = 'example "e"\n  given flat\n    with (x = 1)\n  expect finding caps\n    shows "cap" = -1%\n'
+    assert tidy(text) == text
+
+
 @pytest.mark.parametrize("text", ["", "# only\n", "# one\n\n# two\n", "target: money = 1\n"])
 def test_what_is_tidy_stays(text):
     assert tidy(text) == text

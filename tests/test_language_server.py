@@ -55,6 +55,7 @@ class Editor:
         command = [sys.executable, "-m", "lifelex", "rules", "lsp"]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox, self.texts, self.diagnostics, self.count = queue.Queue(), {}, {}, 0
+        self.versions = {}
         threading.Thread(target=self._listen, daemon=True).start()
         folders = [{"uri": each.as_uri(), "name": each.name} for each in workspaces]
         self.ask("initialize", processId=None, capabilities={}, workspaceFolders=folders)
@@ -93,11 +94,14 @@ class Editor:
             self.tell("textDocument/didChange", textDocument=document, contentChanges=[{"text": text}])
         else:
             self.tell("textDocument/didOpen", textDocument=document | {"languageId": "law", "text": text})
-        self.texts[path] = text
+        self.texts[path], self.versions[path] = text, self.count
 
     def checked(self, path, text):
         self.type(path, text)
-        self._until(lambda message: message.get("params", {}).get("version") == self.count)
+        return self.published(path)
+
+    def published(self, path):
+        self._until(lambda message: message.get("params", {}).get("version") == self.versions[path])
         # An answer comes after the diagnostics of the other files.
         self.at("hover", path, "")
         return self.diagnostics[path.as_uri()]
@@ -200,6 +204,20 @@ def test_a_fault_in_the_facts_of_an_example_has_its_line(editor, whole):
     text = 'example "e"\n  given """\n    plan: term\n    colour: red\n  """\n  expect cap = 6\n'
     found = editor.checked(whole / "examples.law", text)
     assert "colour: red" in [marked(text, each) for each in found]
+
+
+def test_a_save_also_checks_the_examples_of_closed_files(editor, whole):
+    model, closed = whole / "model.law", whole / "closed.law"
+    closed.write_text('example "e" given absent expect cap = 6')
+    editor.checked(model, MODEL)
+    editor.tell("textDocument/didSave", textDocument={"uri": model.as_uri()})
+    editor.published(model)
+    assert "unknown case" in editor.diagnostics[closed.as_uri()][0]["message"]
+    editor.checked(model, MODEL + "\n")
+    assert editor.diagnostics[closed.as_uri()] != []
+    closed.unlink()
+    editor.checked(model, MODEL)
+    assert editor.diagnostics[closed.as_uri()] == []
 
 
 def test_definitions_replacements_and_parameters(editor, whole):

@@ -194,6 +194,10 @@ def test_what_only_the_unused_needs_is_unused(lint):
     assert [span for span, _ in lint("a: money = 1 b: money = a")] == ["a", "b"]
 
 
+def test_a_long_sum_that_compiles_can_be_linted(lint):
+    assert lint("x: money = " + " + ".join(["fee"] * 200)) == []
+
+
 def test_a_model_that_nobody_enacts(lint):
     assert lint("", requiring("big")) == [("p", "no jurisdiction uses `p`, so it is unchecked")]
 

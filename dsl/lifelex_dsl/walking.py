@@ -37,10 +37,20 @@ def free_names(node: object, local: frozenset[str] = frozenset()) -> set[str]:
 
 def shape(node: object, parameters: Sequence[str] = ()) -> Hashable:
     """Equal for two that say the same, wherever they stand and whatever their parameters are called."""
-    if isinstance(node, s.Name):
-        return parameters.index(node.name) if node.name in parameters else node.name
-    if isinstance(node, s.Expr):
-        return type(node).__name__, shape(list(vars(node).values()), parameters)
-    if isinstance(node, list | tuple):
-        return tuple(shape(each, parameters) for each in node if not isinstance(each, Span))
-    return node
+    parts: list[object] = []
+    pending = [node]
+    while pending:
+        each = pending.pop()
+        if isinstance(each, s.Name):
+            parts.append((s.Name, parameters.index(each.name) if each.name in parameters else each.name))
+        elif isinstance(each, s.Expr):
+            parts.append(type(each))
+            pending += vars(each).values()
+        elif isinstance(each, Span):
+            continue
+        elif isinstance(each, list | tuple):
+            parts.append((list, len(each)))
+            pending += each
+        else:
+            parts.append(each)
+    return tuple(parts)

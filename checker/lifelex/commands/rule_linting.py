@@ -1,5 +1,8 @@
 """`rules lint`: errors, and then warnings, without running anything."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from lifelex_dsl.diagnostics import Diagnostic, RuleError
 from lifelex_dsl.law import Law
 from lifelex_dsl.lints import warnings
@@ -11,7 +14,7 @@ from ..library import Library
 from .asked_for import NAMES_ASKED_FOR
 
 
-def examine(library: Library) -> tuple[list[Law], list[Diagnostic]]:
+def examine(library: Library, examples_in: Sequence[Path] = ()) -> tuple[list[Law], list[Diagnostic]]:
     """The law of each jurisdiction, and the warnings. Raises with all the errors found."""
     problems: list[Diagnostic] = []
     laws = []
@@ -24,7 +27,7 @@ def examine(library: Library) -> tuple[list[Law], list[Diagnostic]]:
             problems += problem.diagnostics
     if problems:
         raise RuleError(problems)
-    trials_of(library)
+    trials_of(library, examples_in)
     return laws, warnings(library.rulebook, laws, NAMES_ASKED_FOR)
 
 

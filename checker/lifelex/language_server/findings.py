@@ -1,6 +1,7 @@
 """What `rules lint` would say of the rules as they stand in the editor."""
 
 import re
+from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,22 +20,26 @@ class Findings(NamedTuple):
     warnings: list[Diagnostic]
 
 
-def findings_of(reading: Reading, edited: Source) -> Findings:
-    """An error with no place in the rules is shown at the top of the `edited` file."""
+def findings_of(reading: Reading, edited: Source, examples_in: Container[Path]) -> Findings:
+    """An error with no place in the rules is shown at the top of the `edited` file.
+
+    Examples are checked in the files named, or if none of them is among these rules, in all.
+    """
     if reading.problems:
         return Findings(reading.problems, [])
     library = Library.of(reading.folder, reading.rulebook)
     try:
         with rule_errors():
-            return _linted(library)
+            own = (Path(each.source.path) for each in reading.rulebook.own_files)
+            return _linted(library, [each for each in own if each in examples_in])
     except LifelexError as problem:
         sources = {Path(each.source.path): each.source for each in reading.rulebook.files}
         return Findings(_placed(str(problem), sources, edited), [])
 
 
-def _linted(library: Library) -> Findings:
+def _linted(library: Library, examples_in: list[Path]) -> Findings:
     try:
-        return Findings([], examine(library)[1])
+        return Findings([], examine(library, examples_in)[1])
     except RuleError as problem:
         return Findings(problem.diagnostics, [])
 

@@ -45,7 +45,7 @@ def described(rulebook: Rulebook, symbols: list[Symbol], seen_from: str) -> str:
         with suppress(RuleError):
             laws.append(enact(rulebook, jurisdiction, VOCABULARY))
     for each in symbols:
-        if each.span and each.kind not in _ABOUT and each.span != (each.provision and each.provision.span):
+        if each.span and each.kind in ("definition", "function", "table", "choice", "case"):
             parts.append(_plain(_comment_above(each.span)))
         if each.provision:
             parts += _sources(rulebook, laws, each.provision, _LEADS.get(each.kind, ""))

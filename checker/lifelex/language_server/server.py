@@ -62,11 +62,11 @@ def _closed(ls: Session, params: lsp.DidCloseTextDocumentParams) -> None:
 
 
 def _saved(ls: Session, params: lsp.DidSaveTextDocumentParams) -> None:
-    ls.check_soon()
+    ls.check_soon(saved=True)
 
 
 def _changed_on_disk(ls: Session, params: lsp.DidChangeWatchedFilesParams) -> None:
-    ls.check_soon()
+    ls.check_soon(saved=True)
 
 
 def _place(session: Session, params: _AtPlace) -> tuple[Rulebook, Cursor] | None:

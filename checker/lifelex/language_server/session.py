@@ -35,7 +35,7 @@ class Session(LanguageServer):
         self._named = named
         self._uris: dict[Path, str] = {}
         self._shown: set[Path] = set()
-        self._is_stale = False
+        self._is_stale = self._was_saved = False
         self._checking: asyncio.Task[None] | None = None
 
     def edit(self, uri: str) -> None:
@@ -52,7 +52,8 @@ class Session(LanguageServer):
     def location(self, span: Span) -> lsp.Location:
         return lsp.Location(self._uri(Path(span.source.path)), range_of(span, self.workspace.position_codec))
 
-    def check_soon(self) -> None:
+    def check_soon(self, saved: bool = False) -> None:
+        self._was_saved |= saved
         self._is_stale = True
         if self._checking is None or self._checking.done():
             self._checking = asyncio.create_task(self._check())
@@ -70,15 +71,20 @@ class Session(LanguageServer):
             self._is_stale = False
             await asyncio.sleep(_PAUSE)
             found: dict[Path, list[lsp.Diagnostic]] = defaultdict(list)
+            # Reading every example takes longer than all the rest, so it waits for a save.
+            examples_in = set() if self._was_saved else {*self.documents.buffers, *self._shown}
             for stack, edited in {self._stack(p): each for p, each in self.documents.buffers.items()}.items():
                 if self._is_stale:
                     break
-                errors, warnings = await asyncio.to_thread(findings_of, self.documents.read(stack), edited)
+                errors, warnings = await asyncio.to_thread(
+                    findings_of, self.documents.read(stack), edited, examples_in
+                )
                 for each in (*errors, *warnings):
                     shown, in_file = self._diagnostic(each, bool(errors)), found[Path(each.span.source.path)]
                     if shown not in in_file:
                         in_file.append(shown)
             if not self._is_stale:
+                self._was_saved = False
                 self._publish(found)
 
     def _diagnostic(self, found: Diagnostic, is_error: bool) -> lsp.Diagnostic:

@@ -53,7 +53,7 @@ def _indent(word: Word, words: list[Word], line_of: list[Line]) -> int:
     leads = words[phrase.first].starts_line
     if phrase.rule == "prose":
         return head.indent if leads else head.column_of(head.words.index(words[phrase.first])) + 1
-    if phrase.rule == "parameters":
+    if phrase.rule == "parameters" or word.opens == "suppositions":
         return head.indent + 2 * _STEP
     if word.follows in ("THEN", "ELSE", "WHEN"):
         return line_of[-1].indent + _STEP

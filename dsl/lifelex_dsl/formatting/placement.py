@@ -26,6 +26,9 @@ _LATER_CLAUSES = {
     ("for_each", "FOR"),
     ("file_table", "FROM"),
     ("table", "row"),
+    ("example", "suppositions"),
+    ("expected_figure", "SHOWS"),
+    ("expected_no_figure", "SHOWS"),
 }
 
 

@@ -51,7 +51,7 @@ def _sure_winner(departures: list[Departure], loser: Departure) -> Departure | N
     for rival in departures:
         if (
             loser.provision.name in outranked(departures, rival)
-            and shape(rival.provision.dates) in (None, shape(loser.provision.dates))
+            and (not rival.provision.dates or shape(rival.provision.dates) == shape(loser.provision.dates))
             and all(decide(each, known) for each in (rival.provision.applies, rival.rule.when) if each)
         ):
             return rival

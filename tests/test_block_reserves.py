@@ -11,7 +11,9 @@ from pytest import approx
 
 import lifelex
 import reference_modelled as plain
+from lifelex.errors import Place
 from lifelex.files.text import Folder
+from lifelex.library import Library
 from lifelex.scenarios.outlook import Outlook
 from specs import HOSTILE_NAMES, PRODUCTS
 from test_net_premium_reserve import UNDER_VM20, random_term
@@ -56,7 +58,7 @@ def test_against_plain_loops(tmp_path):
     outlook, markets = Outlook(Folder(tmp_path), "economy.yaml"), []
     months = sum(1.05 ** (-month / 12) for month in range(1, 13)) / 12
     late = (1 - months) / (1 - 1 / 1.05)
-    for paths in (outlook.tests, outlook.stochastic):
+    for paths in (outlook.tests(Library().law("NAIC", Place("jurisdiction"))), outlook.stochastic):
         for short, long in zip(*((1 + each.T / 2) ** 2 - 1 for each in paths[:2]), strict=True):
             market = (short + 0.007, long + 0.007, 0.05, 8, 10)
             untouched = plain.assets(1, [(0, 0)] * 30, *market)

@@ -7,9 +7,12 @@ from pytest import approx
 
 import lifelex
 from lifelex.actuarial.tails import tail_average, tail_error
+from lifelex.errors import Place
 from lifelex.files.text import Folder
+from lifelex.library import Library
 from lifelex.scenarios.outlook import Outlook
 
+LAW = Library().law("NAIC", Place("jurisdiction"))
 PORTFOLIO = {"book_yield": "6%", "runs_off_in": 10, "bond_term": 20, "spread": "0.7%"}
 # The Treasury yields of September 30, 1996, from which the Academy tested its generator.
 START = {"one_year": "5.71%", "twenty_year": "7.05%"}
@@ -38,7 +41,7 @@ def test_the_seed_decides_and_more_scenarios_keep_the_first(tmp_path):
 
 
 def test_the_test_scenarios_go_their_ways(tmp_path):
-    paths = outlook(tmp_path, generator=START).tests
+    paths = outlook(tmp_path, generator=START).tests(LAW)
     above = np.sign((paths.bonds - paths.bonds[:, 8:9]).round(9))
     assert above[4].tolist() == [1, 1, -1, -1, 1, 1, -1, -1, 0, 1, 0, -1, 0, 0, 0, 0]
     assert above[15, 12:].tolist() == [1, 1, -1, -1]
@@ -66,7 +69,7 @@ def test_scenario_files(tmp_path, form):
     else:
         text = in_rows().replace(",", ";").replace(".", ",") if form == "european" else in_rows()
         (tmp_path / "set.csv").write_text(text, "utf-16" if form == "european" else "utf-8")
-    paths = outlook(tmp_path, **keys).tests
+    paths = outlook(tmp_path, **keys).tests(LAW)
     assert paths.short[:31] == approx(YIELDS[:, ::12].T) and paths.bonds[:31] == approx(
         YIELDS[:, ::12].T + 0.01
     )
@@ -89,7 +92,7 @@ def test_scenario_files(tmp_path, form):
 def test_bad_files(tmp_path, old, new, cause):
     (tmp_path / "set.csv").write_text(in_rows().replace(old, new, 1))
     with pytest.raises(lifelex.LifelexError, match=cause):
-        _ = outlook(tmp_path, test_scenarios="set.csv").tests
+        _ = outlook(tmp_path, test_scenarios="set.csv").tests(LAW)
 
 
 def test_a_tail_counts_its_last_scenario_in_part():

@@ -147,6 +147,8 @@ def _callee(law: Law, name: str) -> Callable[[Environment, list[Value]], Value]:
         gap = partial(Gap, "review") if name == "review" else partial(Gap, "input")
         return lambda scope, given: given[0] if given[0].data is None else per_distinct(gap, [given[0].data])
     primitive = PRIMITIVES.get(name) or law.vocabulary.primitives[name]
+    if primitive.takes_law:
+        primitive = primitive._replace(run=partial(primitive.run, law))
     return lambda scope, arguments: call_primitive(primitive, scope.subject, arguments)
 
 

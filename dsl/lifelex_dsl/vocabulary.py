@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from .types import Type
-from .values import Value
+from .values import Value, undecided
 
 
 class Subject(Protocol):
@@ -22,13 +22,27 @@ class Subject(Protocol):
         """Subjects with the same cells and time axis. Following relations must come to an end."""
 
 
+class Known:
+    """A subject whose facts are at hand."""
+
+    def __init__(self, size: int, facts: Mapping[str, Value], years: int = 1) -> None:
+        self.size, self._facts, self.years = size, facts, years
+
+    def fact(self, name: str) -> Value:
+        return self._facts.get(name) or undecided("input", name)
+
+    def related(self, relation: str) -> Sequence["Known"]:
+        return []
+
+
 class Primitive(NamedTuple):
     """A function written in Python. It returns data, or a `Value` if it has gaps of its own.
 
     It is given NumPy arrays of full shape, or with `scalar`, one exact combination of arguments at a time.
     A gap in an argument blanks the cell's whole result, or for the `pointwise` arguments, only that point.
     One that is linear in its first argument may have `at_issue`: a quicker way to its result's first row,
-    given the subject and the same arguments.
+    given the subject and the same arguments. One that `takes_law` is given that first, to read constants
+    from: what it reads there must rest on no fact.
     """
 
     parameters: tuple[Type, ...]
@@ -38,6 +52,7 @@ class Primitive(NamedTuple):
     takes_subject: bool = False
     pointwise: tuple[int, ...] = ()
     at_issue: Callable[..., Any] | None = None
+    takes_law: bool = False
 
 
 class Vocabulary(NamedTuple):

@@ -4,6 +4,7 @@ from ..facts.modelled import AMOUNTS, COUNTS, FLOWS
 from ..inforce.agenda import ASKED_FOR
 from ..modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
 from ..report.working import HEADLINES
+from ..scenarios.prescribed import COUNT, SHOCKS
 
 # The documentation promises these to `values`, whatever the rules.
 _VALUES = (
@@ -33,6 +34,8 @@ _RESERVE = (
     *(name for part in (OF_THE_BLOCK, OF_A_CATEGORY, OF_A_TAIL, OF_A_SCENARIO) for name in part.values()),
     "portfolio_rate",
     "new_money_rate",
+    COUNT,
+    *SHOCKS,
 )
 
 NAMES_ASKED_FOR = frozenset({*HEADLINES, *_VALUES, *_FIX, *_RATES, *ASKED_FOR, *_RESERVE})

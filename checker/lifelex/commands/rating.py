@@ -1,13 +1,13 @@
 """`rates`: a calendar year's highest valuation and nonforfeiture interest rates."""
 
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
 from lifelex_dsl.scope import Scope
-from lifelex_dsl.values import Value, undecided
+from lifelex_dsl.values import Value
+from lifelex_dsl.vocabulary import Known
 
 from ..errors import LifelexError, Place
 from ..files.document import Json
@@ -18,19 +18,12 @@ from ..library import Library
 from ..report.rates import ANNUITY_KEYS
 
 
-@dataclass(frozen=True)
-class _Market:
+class _Market(Known):
     """The subject when there is no policy: only yields."""
 
-    yields: Yields | None
-    size: int = 1
-    years: int = 1
-
-    def fact(self, name: str) -> Value:
-        return Value(self.yields is not None) if name == "has_yields" else undecided("input", name)
-
-    def related(self, relation: str) -> Sequence["_Market"]:
-        return []
+    def __init__(self, yields: Yields | None) -> None:
+        super().__init__(1, {"has_yields": Value(yields is not None)})
+        self.yields = yields
 
 
 def rate_rows(

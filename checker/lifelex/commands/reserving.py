@@ -26,7 +26,7 @@ from ..modelling.projection import Projection
 from ..modelling.totals import Projected, Totals
 from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
 from ..scenarios.outlook import Outlook
-from ..scenarios.paths import TEST_SCENARIOS, Paths
+from ..scenarios.paths import Paths
 from ..version import __version__
 from ..workers.processes import Processes, Workers
 from .auditing import Extract, progress_bar
@@ -73,7 +73,8 @@ def reserve_block(
     laws = list(dict.fromkeys(plan.laws[0] for plan in plans.read))
     for law in laws:
         require_modelling(law)
-    projection = Projection(plans, outlook.economy.portfolio.book_yield, rates_for_policies(laws[0], outlook))
+    tests, rates = outlook.tests(laws[0]), rates_for_policies(laws[0], outlook)
+    projection = Projection(plans, outlook.economy.portfolio.book_yield, rates, tests.size)
     chunks, found = Chunks(intake, chunk or usual_chunk(projection.scenarios)), Projected()
     with (
         _workers(extract, scheduler, workers) as pool,
@@ -95,7 +96,7 @@ def reserve_block(
         "jurisdictions": {law.jurisdiction: law.title for law in laws},
         "status": status_of(results["categories"], counts),
         "totals": counts,
-        "scenarios": {"stochastic": _source(outlook.stochastic), "tests": _source(outlook.tests)},
+        "scenarios": {"stochastic": _source(outlook.stochastic), "tests": _source(tests)},
         **results,
         "left_out": [
             {"reason": reason, "policies": count, "example": example}
@@ -120,7 +121,7 @@ def _left_out(found: Projected) -> int:
 
 def _source(paths: Paths) -> Json:
     years = paths.years_given if paths.file else None
-    return {"count": paths.short.shape[1], "file": paths.file or None, "years": years}
+    return {"count": paths.size, "file": paths.file or None, "years": years}
 
 
 def _valued(
@@ -150,6 +151,6 @@ def _valued(
     by_scenario = {name: each.by_scenario() for name, each in groups.items()}
     block = groups["block"].figures(OF_THE_BLOCK) | {
         "tails": [{"level": float(each * 100)} | groups["block"].figures(OF_A_TAIL, each) for each in levels],
-        "histogram": histogram_of(by_scenario["block"]["gross_premium"][TEST_SCENARIOS:]),
+        "histogram": histogram_of(by_scenario["block"]["gross_premium"][outlook.tests(law).size :]),
     }
     return {"block": block, "categories": categories}, by_scenario

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lifelex_dsl.law import Law
 from lifelex_dsl.types import Type
 from lifelex_dsl.values import Value
 from lifelex_dsl.vocabulary import Primitive
@@ -74,17 +75,17 @@ def _of_portfolio(kind: Type, key: str) -> Fact:
 
 
 def _test_yield(field: str) -> Primitive:
-    def read(policy: Policy, numbers: Any) -> Any:
+    def read(law: Law, policy: Policy, numbers: Any) -> Any:
         if (outlook := _outlook(policy)) is None:
             return _no_economy(policy)
-        if not outlook.tests.file:
+        if not (tests := outlook.tests(law)).file:
             policy.assume(("modelled", "economy", "test_scenarios"), "embedded, and not the prescribed ones")
-        paths = getattr(outlook.tests, field)
+        paths = getattr(tests, field)
         if not 1 <= numbers[0] <= paths.shape[1]:
             return policy.missing(f"test scenario {numbers[0]:g}")
         return paths[: policy.years, int(numbers[0]) - 1, None]
 
-    return Primitive((_NUMBER,), RATE_BY_YEAR, read, takes_subject=True)
+    return Primitive((_NUMBER,), RATE_BY_YEAR, read, takes_subject=True, takes_law=True)
 
 
 def _earned_rates(policy: Policy) -> Any:

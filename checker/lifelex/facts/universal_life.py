@@ -152,7 +152,7 @@ GUARANTEE_TERMS = {
 FACTS: dict[str, Fact] = {
     "has_account": Fact(CONDITION, lambda policy: not policy.rider and has(KEY).read(policy), KEY),
     "benefit_option": stated(Type("benefit_option"), f"{KEY}.death_benefit"),
-    "has_corridor": has(f"{KEY}.corridor", "that of IRC §7702(d)"),
+    "has_corridor": has(f"{KEY}.corridor", "the statutory one"),
     "stated_corridor": shown_values(RATE_BY_YEAR, f"{KEY}.corridor", percent=True),
     "account_target": shown_values(MONEY_BY_YEAR, f"{KEY}.target_premium"),
     "fixed_premium": stated(CONDITION, f"{KEY}.fixed_premium"),

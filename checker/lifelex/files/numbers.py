@@ -1,5 +1,6 @@
 """Numbers as people write them, and which decimal mark a table uses."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -64,6 +65,18 @@ def plain_amount(text: str, mark: str, may_be_percent: bool = False, signed: boo
     if not -LARGEST_AMOUNT * signed <= (number := float(found[mark])) <= LARGEST_AMOUNT:
         raise ValueError(f"{text} is {'negative' if number < 0 and not signed else 'too large'}")
     return found[mark]
+
+
+def ungrouped_number(text: str) -> float:
+    """As programs write them, where a comma can only be the decimal mark. Quick enough for millions."""
+    try:
+        if math.isfinite(number := float(text.replace(",", "."))):
+            return number
+    except ValueError:
+        pass
+    if not text.strip():
+        raise ValueError("a number is missing")
+    return float(plain_amount(text, "point", signed=True))
 
 
 def whole_number(text: str) -> int:

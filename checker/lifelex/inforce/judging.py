@@ -1,6 +1,6 @@
 """Judges policies by the slots that they fall in, and the block by its totals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,8 +10,9 @@ from lifelex_dsl.members import WindowScope
 from lifelex_dsl.scope import Scope
 from lifelex_dsl.series import spread
 from lifelex_dsl.types import Axis
-from lifelex_dsl.values import Floats, Gap, Value, restrict, undecided
+from lifelex_dsl.values import Floats, Gap, Value, restrict
 from lifelex_dsl.verdicts import Standing, Verdict, verdict_of
+from lifelex_dsl.vocabulary import Known
 from lifelex_dsl.window import rests_on
 
 from ..spec.cells import Ints
@@ -25,19 +26,6 @@ from .slots import Slots
 # By the column of the results, the fact that it is short of.
 SHORTFALLS = {"cash_value_shortfall": "in_force_cash_value", "reserve_shortfall": "in_force_reserve"}
 _NUMBERS = ("key", "plan", "face", "cash_value", "reserve_held", "elapsed", "paid", *BALANCES)
-
-
-class Known:
-    """A subject whose facts are at hand."""
-
-    def __init__(self, size: int, facts: Mapping[str, Value], years: int = 1) -> None:
-        self.size, self._facts, self.years = size, facts, years
-
-    def fact(self, name: str) -> Value:
-        return self._facts.get(name) or undecided("input", name)
-
-    def related(self, relation: str) -> Sequence["Known"]:
-        return []
 
 
 class Totals(NamedTuple):

@@ -14,7 +14,6 @@ from lifelex_dsl.window import Given
 
 from ..errors import LifelexError
 from ..facts import FACTS
-from ..mortality.catalog import GENERATIONAL
 from ..policy import Policy
 from ..product import Product, horizon_of
 from ..spec.cells import Ints
@@ -156,5 +155,5 @@ def _depends_on_its_date(product: Product) -> bool:
     insureds = [product.insured, *(each.insured for each in product.riders)]
     tables = [*(basis for each in insureds for basis in each.bases.values()), *product.claim_tables.values()]
     return bool(product.variants) or any(
-        group.form.soa_id in GENERATIONAL for each in tables if each for group in each.groups
+        group.form.improvement for each in tables if each for group in each.groups
     )

@@ -11,15 +11,15 @@ from lifelex_dsl.series import spread
 from lifelex_dsl.types import Axis
 from lifelex_dsl.values import Floats, Gap, Value
 from lifelex_dsl.verdicts import Standing, verdict_of
+from lifelex_dsl.vocabulary import Known
 from lifelex_dsl.window import provision_rests_on
 
 from ..errors import LifelexError
 from ..facts.modelled import AMOUNTS, COUNTS, FLOWS, PORTFOLIO
 from ..files.document import Json
-from ..inforce.judging import Known
 from ..inforce.marks import marks_of
 from ..scenarios.outlook import Outlook
-from ..scenarios.paths import TEST_SCENARIOS, YEARS
+from ..scenarios.paths import YEARS
 from ..spec.economy import Adjustments
 from .projection import worded
 from .totals import Totals, in_currency
@@ -66,13 +66,13 @@ def require_modelling(law: Law) -> None:
         raise LifelexError(f"error: {cause}\n  hint: use a jurisdiction that enacts valuation_manual")
 
 
-def _economy(outlook: Outlook, years: int) -> dict[str, Value]:
-    tests, stochastic = outlook.tests, outlook.stochastic
-    numbers = np.arange(1.0, TEST_SCENARIOS + stochastic.short.shape[1] + 1)
+def _economy(law: Law, outlook: Outlook, years: int) -> dict[str, Value]:
+    tests, stochastic = outlook.tests(law), outlook.stochastic
+    numbers = np.arange(1.0, tests.size + stochastic.size + 1)
     facts = {name: getattr(outlook.economy.portfolio, key) for name, (_, key) in PORTFOLIO.items()} | {
         "is_modelled_group": True,
         "scenarios_are_given": bool(tests.file and stochastic.file),
-        "test_scenario": np.where(numbers <= TEST_SCENARIOS, numbers, 0),
+        "test_scenario": np.where(numbers <= tests.size, numbers, 0),
         "scenario_short_yield": np.hstack([tests.short, stochastic.short])[:years],
         "scenario_bond_yield": np.hstack([tests.bonds, stochastic.bonds])[:years],
     }
@@ -84,7 +84,7 @@ def _scope(law: Law, facts: dict[str, Value], years: int) -> Scope:
 
 
 def rates_for_policies(law: Law, outlook: Outlook) -> dict[str, Floats]:
-    scope = _scope(law, _economy(outlook, YEARS), YEARS)
+    scope = _scope(law, _economy(law, outlook, YEARS), YEARS)
     return {f"scenario_{each}": scope.value(each).data for each in ("portfolio_rate", "new_money_rate")}
 
 
@@ -93,7 +93,7 @@ class Group:
         self.policies, self._doubts, sums = totals.policies, +totals.doubts, totals.sums
         # A year more than the cash flows take, by whose end all that is left has been sold.
         years = int(np.flatnonzero(np.append(True, sums["outgo"].any(axis=1)))[-1]) + 1
-        facts, size = _economy(outlook, years), sums["outgo"].shape[1]
+        facts, size = _economy(law, outlook, years), sums["outgo"].shape[1]
         for each in FLOWS:
             flows = in_currency(sums[each][:years])
             facts[f"group_{each}"] = Value(np.pad(flows, ((0, 0), (0, size - flows.shape[1]))))

@@ -25,7 +25,7 @@ from ..inforce.marks import marks_of
 from ..inforce.plans import Plans
 from ..inforce.tabulation import Members
 from ..library import scope_of
-from ..scenarios.paths import TEST_SCENARIOS, YEARS
+from ..scenarios.paths import YEARS
 from ..spec.cells import Ints
 from ..spec.model import PER
 from .totals import Projected, Totals, in_parts
@@ -60,6 +60,8 @@ class Projection:
     portfolio_yield: Any
     # By name, years by scenarios. The test scenarios come first.
     rates: dict[str, Floats]
+    # How many of those there are.
+    tests: int
 
     @property
     def scenarios(self) -> int:
@@ -120,7 +122,7 @@ class _Policies:
     def _totals(self, chosen: Any) -> Totals:
         sums = self._flows(np.flatnonzero(chosen), _OUTGO, self._run.scenarios)
         rows = np.flatnonzero(chosen & (self._reasons == ""))
-        totals = Totals(len(rows), sums | self._flows(rows, _BENEFITS, TEST_SCENARIOS))
+        totals = Totals(len(rows), sums | self._flows(rows, _BENEFITS, self._run.tests))
         for name in (*AMOUNTS, *COUNTS) if len(rows) else ():
             value = self._scope.value(f"policy_{name}")
             amounts = self._now(0 if value.data is None else value.data)[rows]

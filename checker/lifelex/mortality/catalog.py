@@ -1,40 +1,19 @@
-"""Which SOA table is which form of which statutory table."""
+"""Which SOA table is which form of which named table, and what goes with it. catalog.csv lists them."""
 
 import csv
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 ANY = "any"
-FAMILIES = (
-    "1941 CSO",
-    "1958 CSO",
-    "1980 CSO",
-    "2001 CSO",
-    "2017 CSO",
-    "1958 CET",
-    "1980 CET",
-    "1941 SI",
-    "1961 CSI",
-    "1961 CIET",
-    "1937 Standard Annuity",
-    "a-1949",
-    "1971 IAM",
-    "1983 Table a",
-    "Annuity 2000",
-    "2012 IAR",
-    "1951 GAM",
-    "1971 GAM",
-    "1983 GAM",
-    "1994 GAR",
-    "1959 ADB",
-    "Inter-Company Double Indemnity",
-)
 OTHER_SOA_TABLE, OWN_TABLE = "another SOA table", "a file"
-TEN_YEAR_FACTORS = {"female": 47, "male": 48}
 
-# The generational tables, by SOA identity: the base year, the scale of improvement, and the decimals kept.
-GENERATIONAL = {2585: (2012, 2583, 6), 2586: (2012, 2584, 6), 835: (1994, 924, 15), 834: (1994, 923, 15)}
+
+class Improvement(NamedTuple):
+    """How a generational table is projected: from its base year, by an SOA table, and then rounded."""
+
+    base_year: int
+    scale: int
+    decimals: int
 
 
 class Form(NamedTuple):
@@ -48,21 +27,40 @@ class Form(NamedTuple):
     # The years by which the table is itself a setback of the male table.
     setback: int = 0
     variant: bool = False
+    # The SOA table of its ten-year select factors, if it has any.
+    ten_year_factors: int = 0
+    takes_appendix_factors: bool = False
+    improvement: Improvement | None = None
 
 
-@cache
-def _forms() -> list[Form]:
-    with Path(__file__).with_name("catalog.csv").open(encoding="utf-8") as file:
-        rows = list(csv.reader(file))[1:]
-    return [Form(r[0], r[1], r[2], r[3], int(r[4]), int(r[5]), r[6] == "yes") for r in rows]
+def _form(row: dict[str, str]) -> Form:
+    projection = [int(row[key]) for key in ("base_year", "improvement_scale", "decimals") if row[key]]
+    return Form(
+        row["family"],
+        row["sex"],
+        row["risk_class"],
+        row["age_basis"],
+        int(row["soa_id"]),
+        int(row["setback"]),
+        row["variant"] == "yes",
+        int(row["ten_year_factors"] or 0),
+        row["appendix_factors"] == "yes",
+        Improvement(*projection) if projection else None,
+    )
+
+
+_LINES = Path(__file__).with_name("catalog.csv").read_text(encoding="utf-8").splitlines()
+_FORMS = [_form(row) for row in csv.DictReader(_LINES)]
+FAMILIES = tuple(dict.fromkeys(form.family for form in _FORMS))
+WITH_SELECT_FACTORS = tuple(dict.fromkeys(form.family for form in _FORMS if form.takes_appendix_factors))
 
 
 def identify(soa_id: int) -> Form:
-    return next((form for form in _forms() if form.soa_id == soa_id), Form(OTHER_SOA_TABLE, soa_id=soa_id))
+    return next((form for form in _FORMS if form.soa_id == soa_id), Form(OTHER_SOA_TABLE, soa_id=soa_id))
 
 
 def forms_of(family: str) -> list[Form]:
-    return [form for form in _forms() if form.family == family]
+    return [form for form in _FORMS if form.family == family]
 
 
 def find(wanted: Form) -> Form | None:

@@ -129,8 +129,8 @@ class Mortality:
         rates = table.ultimate[np.minimum(ages + _YEAR, OLDEST)]
         if self.select == "select_and_ultimate" and table.select is not None:
             rates[: table.select.shape[1]] = table.select[ages].T
-        if group.form.soa_id in catalog.GENERATIONAL:
-            base_year, scale, decimals = catalog.GENERATIONAL[group.form.soa_id]
+        if group.form.improvement:
+            base_year, scale, decimals = group.form.improvement
             improvement = np.nan_to_num(soa_table(scale).ultimate)[np.minimum(ages + _YEAR, OLDEST)]
             elapsed = np.maximum(self.choice.issue_year + _YEAR - base_year, 0)
             rates = (rates * (1 - improvement) ** elapsed).round(decimals)
@@ -152,20 +152,20 @@ class Mortality:
 
     def _factors(self, group: Group) -> Floats:
         form = group.form
-        if form.family not in ("1980 CSO", "1980 CET"):
+        if form.family not in catalog.WITH_SELECT_FACTORS:
             hint = "write `select: select_and_ultimate` for a table's own select rates"
             raise self.choice.place("select").error(
-                f"the {self.select} factors go with the 1980 tables", hint
+                f"the {self.select} factors go with the {' and '.join(catalog.WITH_SELECT_FACTORS)}", hint
             )
         if self.select == "appendix":
             male_share = float(form.sex[:-1]) / 100 if form.sex.endswith("%") else float(form.sex == "male")
             return appendix_factors(male_share, form.risk_class, group.ages)
-        if form.sex.endswith("%"):
+        if not form.ten_year_factors:
             hint = "give the select rates as an XTbML file"
             raise self.choice.place("select").error(
                 "no ten-year factors for blended tables are shipped", hint
             )
-        return ten_year_factors(form.sex, group.ages)
+        return ten_year_factors(form.ten_year_factors, group.ages)
 
     def _outside(self, group: Group, age: int, issue_ages: Ints) -> LifelexError:
         set_back = f", set back to {age}," if group.setback else ""

@@ -9,13 +9,12 @@ import numpy as np
 from lifelex_dsl.values import Floats
 
 from ..spec.cells import Ints
-from .catalog import TEN_YEAR_FACTORS
 from .table import soa_table
 
 
-def ten_year_factors(sex: str, ages: Ints) -> Floats:
-    """The 1980 CSO's factors, as years by cells. The oldest row also serves all older issue ages."""
-    factors = soa_table(TEN_YEAR_FACTORS[sex]).select
+def ten_year_factors(soa_id: int, ages: Ints) -> Floats:
+    """As years by cells. The oldest row also serves all older issue ages."""
+    factors = soa_table(soa_id).select
     assert factors is not None
     oldest = int(np.flatnonzero(np.isfinite(factors[:, 0]))[-1])
     return factors[np.minimum(ages, oldest)].T
@@ -31,7 +30,7 @@ def _appendix() -> dict[str, Floats]:
 
 
 def appendix_factors(male_share: float, risk_class: str, ages: Ints) -> Floats:
-    """The factors in the appendix to Arkansas Rule 47. A blended table blends them in its own proportion."""
+    """The factors of `select: appendix`. A blended table blends them in its own proportion."""
     male, female = (_appendix()[f"{sex}_{risk_class}"] for sex in ("male", "female"))
     factors: Floats = male_share * male + (1 - male_share) * female
     return factors[np.minimum(ages, len(factors) - 1)].T

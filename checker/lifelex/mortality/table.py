@@ -61,7 +61,7 @@ def from_xtbml(content: bytes, place: Place) -> Table:
     ultimate = _rates(ultimates[0], place) if ultimates else np.full(OLDEST + 1, np.nan)
     select = _select_rates(selects[0], place) if selects else None
     if select is not None and ultimates:
-        # The 2001 CSO's ultimate rates start at 25; the younger ones are its select row for issue age 0.
+        # Where the ultimate rates start late, the younger ones are the select row for issue age 0.
         first = int(np.isfinite(ultimate).argmax())
         if first <= select.shape[1]:
             ultimate[:first] = select[0, :first]

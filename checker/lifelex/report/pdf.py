@@ -38,7 +38,8 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
         "made_with": f"Lifelex {report['lifelex_version']}, rules {report['rules_digest'][:16]}",
         "tables": [_side_by_side(each) for each in leading_tables(sections)],
         "products": [
-            content_of(each) if each.of_targets else _memorandum(each, choice.pick(each.product.cells))
+            _in_common(each)
+            | (content_of(each) if each.of_targets else _memorandum(each, choice.pick(each.product.cells)))
             for each in sections
         ],
     }
@@ -72,6 +73,16 @@ def _side_by_side(table: JurisdictionTable) -> Json:
     }
 
 
+def _in_common(section: Section) -> Json:
+    return {
+        "name": printable(section.summary["name"]),
+        "verdict": section.verdict,
+        "tally": tally(section),
+        "premises": [[heading, printable(text)] for heading, text in premises(section)],
+        "caveats": list(caveats(section)),
+    }
+
+
 def _memorandum(section: Section, cell: int) -> Json:
     found, findings = working(section, cell), section.findings
     terms = {
@@ -81,16 +92,12 @@ def _memorandum(section: Section, cell: int) -> Json:
     }
     named = [each for each in found.columns if each.name and "with" not in each.context.label.split()]
     return {
-        "name": printable(section.summary["name"]),
         "law": section.jurisdiction_title,
-        "verdict": section.verdict,
-        "tally": tally(section),
         "terms": [
             [key, printable(text if len(text) < 1000 else text[:990] + " ...")]
             for key, text in terms.items()
             if key != "name"
         ],
-        "premises": [[heading, printable(text)] for heading, text in premises(section)],
         "formulas": [
             [each.name, *reversed(basis)]
             for each in named
@@ -124,7 +131,6 @@ def _memorandum(section: Section, cell: int) -> Json:
         "exemptions": list(
             {x["rule"]: [x["citation"], x["note"]] for each in findings for x in each.exemptions}.values()
         ),
-        "caveats": list(caveats(section)),
     }
 
 

@@ -6,24 +6,18 @@ from .exhibits import figure_texts, table_texts
 from .profit_text import sample_in_words
 from .quantities import printable
 from .section import Section
-from .text import caveats, premises, tally
 
 
 def content_of(section: Section) -> Json:
     profit = section.summary["profit"]
     return {
-        "name": printable(section.summary["name"]),
-        "verdict": section.verdict,
         "against": section.against,
-        "tally": tally(section),
         "findings": [
             [each.status.replace("_", " "), each.citation, printable(f"{each.note} {each.message}")]
             for each in section.findings
         ],
         "sample": printable(sample_in_words(profit, False)),
         "figures": figure_texts(profit),
-        "premises": [[heading, printable(text)] for heading, text in premises(section)],
-        "caveats": list(caveats(section)),
         "tables": [
             {
                 "title": each["title"],

@@ -20,7 +20,7 @@ def rates_as_text(year: int, rows: list[Json]) -> str:
         lines.append(f"  {row['guarantee']:<18}{rates}  {row['status']}{caveat}")
     if len(rows) == len(life):
         return "\n".join(
-            [*lines, "", f"Annuities: give the monthly yields to June {year} with --yields.", ""]
+            [*lines, "", f"Annuities: give the monthly yields that reach into {year} with --yields.", ""]
         )
     lines += ["", f"Immediate annuities: {shown(rows[len(life)]['valuation'])}", ""]
     lines.append("Other annuities and guaranteed interest contracts, by plan type")

@@ -37,8 +37,13 @@ _RESERVES_OF_AN_ACCOUNT = (
     "minimum_reserve",
 )
 # In place of the formula reserves.
-_TERM_UNDER_VM20 = ("term_lapse_rate", "term_adjusted_premium", "term_net_premium", "term_npr")
-_GUARANTEE_UNDER_VM20 = ("shadow_fund", "guarantee_lapse_rate", "npr_with_guarantee", "npr_without_guarantee")
+_TERM_PRINCIPLE_BASED = ("term_lapse_rate", "term_adjusted_premium", "term_net_premium", "term_npr")
+_GUARANTEE_PRINCIPLE_BASED = (
+    "shadow_fund",
+    "guarantee_lapse_rate",
+    "npr_with_guarantee",
+    "npr_without_guarantee",
+)
 _OF_PROFIT = ("asset_share", "surplus", "profit_signature")
 _RECURRENCES = {
     "compounded": Recurrence(lambda given, _: call("POWER", *given)),
@@ -65,18 +70,18 @@ def working(section: Section, cell: int) -> Working:
     """The headline values, and both sides of each requirement on amounts that was tested in the cell."""
     context = Context(section.scope, cell)
     law, compiler, left_out = context.law, Compiler(context, _RECURRENCES), []
-    headlines, of_vm20 = (
+    headlines, principle_based = (
         [name for name in names if _is_known(context, name)] for names in _names_shown(section, context)
     )
     if section.product.spec.universal_life:
         # A monthly account has no formulas.
-        results = [compiler.add_values(name) for name in (*headlines, *of_vm20)]
+        results = [compiler.add_values(name) for name in (*headlines, *principle_based)]
         return Working(results, results, ["universal life, whose columns hold values"], {})
     results, tested_under = [], {}
-    for name in (*headlines, *of_vm20):
+    for name in (*headlines, *principle_based):
         if _can_compile(compiler, s.Name(law.definitions[name][0].definition.span, name)):
             results.append(compiler.add_name(name))
-        elif name in of_vm20:
+        elif name in principle_based:
             results.append(compiler.add_values(name))
     for verdict in section.verdicts.values():
         for outcome in verdict.outcomes:
@@ -99,16 +104,16 @@ def working(section: Section, cell: int) -> Working:
 
 
 def _names_shown(section: Section, context: Context) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The headline values, and those of VM-20, which are shown even without a formula."""
+    """The headline values, and the principle-based ones, which are shown even without a formula."""
     spec = section.product.spec
     if section.of_targets:
         return _OF_PROFIT, ()
     if not _holds(context, "npr_is_tested"):
         return (*_OF_AN_ACCOUNT, *_RESERVES_OF_AN_ACCOUNT) if spec.universal_life else HEADLINES, ()
     if spec.universal_life:
-        steps = _GUARANTEE_UNDER_VM20 if _holds(context, "has_secondary_guarantee") else ()
+        steps = _GUARANTEE_PRINCIPLE_BASED if _holds(context, "has_secondary_guarantee") else ()
         return _OF_AN_ACCOUNT, (*steps, "minimum_reserve")
-    return _NONFORFEITURE, (*(_TERM_UNDER_VM20 if spec.plan == "term" else ()), "minimum_reserve")
+    return _NONFORFEITURE, (*(_TERM_PRINCIPLE_BASED if spec.plan == "term" else ()), "minimum_reserve")
 
 
 def _is_known(context: Context, name: str) -> bool:

@@ -12,13 +12,12 @@ from lifelex_dsl.values import Floats
 
 from .. import limits
 from ..errors import Place
-from ..files.numbers import shortened
+from ..files.numbers import ungrouped_number
 from ..files.text import FALLBACK, Folder, encoding_of
 from ..files.words import squeezed
 from ..spec.economy import Headings
-from .paths import YEARS, Paths
+from .paths import MONTHS, YEARS, Paths
 
-_MONTHS = 12
 _LEAST_YEARS = 20
 _LOWEST, _HIGHEST = -0.2, 0.6
 _SCENARIO = ("scen", "scenario", "scenarionumber", "scenarioid", "path")
@@ -50,11 +49,9 @@ def _rows(folder: Folder, name: str, named_at: Place) -> Rows:
 
 def _number(text: str, place: Place) -> float:
     try:
-        if np.isfinite(found := float(text.replace(",", "."))):
-            return found
-    except ValueError:
-        pass
-    raise place.error(f"`{shortened(text)}` is not a number" if text.strip() else "a number is missing")
+        return ungrouped_number(text)
+    except ValueError as cause:
+        raise place.error(str(cause)) from None
 
 
 def _yield(text: str, place: Place) -> float:
@@ -82,7 +79,7 @@ def _one_yield(folder: Folder, name: str, named_at: Place) -> list[list[float]]:
         place, row = Place(folder.shown(name), line), row[: len(row) - (not row[-1].strip())]
         if len(row) != (width := width or len(row)):
             raise place.error(f"this scenario has {len(row):,} yields, and the first has {width:,}")
-        scenarios.append([_yield(each, place) for each in row[: YEARS * _MONTHS : _MONTHS]])
+        scenarios.append([_yield(each, place) for each in row[: YEARS * MONTHS : MONTHS]])
         if len(scenarios) > limits.SCENARIOS:
             break
     return scenarios
@@ -90,7 +87,7 @@ def _one_yield(folder: Folder, name: str, named_at: Place) -> list[list[float]]:
 
 def _term_of(heading: str) -> float | None:
     found = _TERM.fullmatch(squeezed(heading))
-    return int(found[1]) / (_MONTHS if found[2][0] == "m" else 1) if found else None
+    return int(found[1]) / (MONTHS if found[2][0] == "m" else 1) if found else None
 
 
 def _columns(header: list[str], headings: Headings, bond_term: int, place: Place) -> list[int]:
@@ -124,7 +121,7 @@ def _all_yields(
     file, rows = folder.shown(name), _rows(folder, name, named_at)
     line, header = next(rows, (1, []))
     of_scenario, of_time, *of_yields = _columns(header, headings, bond_term, Place(file, line))
-    steps = 1 if "year" in header[of_time].lower() else _MONTHS
+    steps = 1 if "year" in header[of_time].lower() else MONTHS
     found: dict[float, dict[int, list[float]]] = {}
     for line, row in rows:
         place = Place(file, line)

@@ -1,8 +1,7 @@
-"""The C-3 Phase I interest rate generator. It is not the one that VM-20 prescribes.
+"""The C-3 Phase I interest rate generator. It is not the prescribed one.
 
 The equations and parameters are those of Appendix III, Section A, of the Phase I report of the American
-Academy of Actuaries' C-3 Subgroup, October 1999. The test scenarios' shocks follow Appendix 1.E of the
-2024 edition of VM-20, which described them for the Academy's later generator.
+Academy of Actuaries' C-3 Subgroup, October 1999.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,16 +12,14 @@ import numpy as np
 from lifelex_dsl.values import Floats
 
 from ..spec.economy import Generator
-from .paths import TEST_SCENARIOS, YEARS, Paths
+from .paths import MONTHS, YEARS, Paths
 
-_MONTHS = 12
 _MEAN_LONG, _MEAN_SLOPE = 0.0655, -0.0105
 _LONG_REVERSION, _LONG_ON_SLOPE = 0.0048, 0.210
 _SLOPE_REVERSION, _SLOPE_ON_LONG, _SLOPE_VOLATILITY, _CORRELATION = 0.042, 0.00024, 0.0038091, 0.16
 _VARIANCE_DRIFT, _VARIANCE_REVERSION, _VARIANCE_VOLATILITY = 2.40, 0.347, 0.59
 _LEAST_SHORT, _SHORT_SHARE = 0.004, 0.25
 _LONG_TERM = 20
-_NINETIETH = 1.282
 
 # A year's: to the long rate and to the slope in each month, and to the variance.
 Shocks = tuple[Floats, Floats, Any]
@@ -58,35 +55,13 @@ def stochastic_paths(start: Generator, bond_term: int) -> Paths:
     def shocks() -> Iterator[Shocks]:
         for year in range(YEARS):
             # Drawn scenario by scenario, so that a larger set begins with the smaller one.
-            drawn = (
-                np.random.default_rng([start.seed, year]).standard_normal((start.count, 2 * _MONTHS + 1)).T
-            )
-            yield drawn[:_MONTHS], drawn[_MONTHS:-1], drawn[-1]
+            drawn = np.random.default_rng([start.seed, year]).standard_normal((start.count, 2 * MONTHS + 1)).T
+            yield drawn[:MONTHS], drawn[MONTHS:-1], drawn[-1]
 
     return _paths(start, bond_term, shocks())
 
 
-def test_paths(start: Generator, bond_term: int) -> Paths:
-    """Most come in pairs that differ only in equity returns, which no bond feels."""
-    month = np.arange(YEARS * _MONTHS)
-
-    def held_high(months: Any) -> Any:
-        return _NINETIETH * (np.sqrt(months + 1) - np.sqrt(months))
-
-    def alternating(months: int) -> Any:
-        return held_high(month % months) * (-1) ** (month // months)
-
-    up, up_and_down, none = held_high(month), alternating(5 * _MONTHS), np.zeros(len(month))
-    decade = 10 * _MONTHS
-    delayed = np.where(month < 2 * decade, (month >= decade) * np.sqrt(2) * held_high(month % decade), up)
-    falling = (month < 2 * decade) / -np.sqrt(2 * decade)
-    to_long = np.column_stack(
-        [
-            *np.repeat([up, -up, up_and_down, -up_and_down], 2, axis=0),
-            *(none, none, none, falling),
-            *np.repeat([delayed, -delayed], 2, axis=0),
-        ]
-    )
-    to_slope = np.outer(alternating(3 * _MONTHS), np.arange(1, TEST_SCENARIOS + 1) == 10)
-    by_year = (each.reshape(YEARS, _MONTHS, -1) for each in (to_long, to_slope))
+def shocked_paths(start: Generator, bond_term: int, to_long: Floats, to_slope: Floats) -> Paths:
+    """On given shocks, as months by scenarios."""
+    by_year = (each.reshape(YEARS, MONTHS, -1) for each in (to_long, to_slope))
     return _paths(start, bond_term, zip(*by_year, np.zeros(YEARS), strict=True))

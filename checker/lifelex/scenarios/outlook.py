@@ -1,7 +1,9 @@
 """An economy's file, with the scenarios that it names or generates."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePath
+
+from lifelex_dsl.law import Law
 
 from .. import limits
 from ..errors import Place
@@ -11,7 +13,8 @@ from ..spec.economy import Economy
 from ..spec.validation import validated
 from . import generator
 from .files import read_paths
-from .paths import TEST_SCENARIOS, Paths
+from .paths import Paths
+from .prescribed import count_in, shocks_in
 
 
 class Outlook:
@@ -42,13 +45,23 @@ class Outlook:
             return generator.stochastic_paths(self.economy.generator, self.economy.portfolio.bond_term)
         return self._read("scenarios")
 
-    @cached_property
-    def tests(self) -> Paths:
+    def tests(self, law: Law) -> Paths:
         if self.economy.generator and not self.economy.test_scenarios:
-            return generator.test_paths(self.economy.generator, self.economy.portfolio.bond_term)
-        paths = self._read("test_scenarios")
-        if (count := paths.short.shape[1]) != TEST_SCENARIOS:
+            return _generated_tests(self, law)
+        if (count := self._given_tests.size) != (expected := count_in(law)):
             raise self._document.place("test_scenarios").error(
-                f"expected {TEST_SCENARIOS} of them, found {count:,}"
+                f"expected {expected} of them, found {count:,}"
             )
-        return paths
+        return self._given_tests
+
+    @cached_property
+    def _given_tests(self) -> Paths:
+        return self._read("test_scenarios")
+
+
+# Not kept in the outlook, which is sent to workers: compiled law cannot be pickled.
+@lru_cache(8)
+def _generated_tests(outlook: Outlook, law: Law) -> Paths:
+    economy = outlook.economy
+    assert economy.generator
+    return generator.shocked_paths(economy.generator, economy.portfolio.bond_term, *shocks_in(law))

@@ -8,7 +8,7 @@ from ..limits import OLDEST
 
 # Enough for the longest policy, its part year, and the last sale of its assets.
 YEARS = OLDEST + 3
-TEST_SCENARIOS = 16
+MONTHS = 12
 
 
 class Paths(NamedTuple):
@@ -20,3 +20,7 @@ class Paths(NamedTuple):
     file: str = ""
     # After these, the last yields are carried on.
     years_given: int = YEARS
+
+    @property
+    def size(self) -> int:
+        return int(self.short.shape[1])

@@ -75,7 +75,7 @@ def headlines(summary: Json) -> Iterator[str]:
         which = " and ".join(each.removesuffix("s") for each in embedded)
         yield f"The {which} scenarios come from the embedded generator, which is not the prescribed one."
     if summary["block"] and not summary["categories"]:
-        yield "No policy valued falls under VM-20, so nothing was tested."
+        yield "No policy valued needs a principle-based reserve, so nothing was tested."
 
 
 def _of_block(block: Json) -> dict[str, Table]:
@@ -134,7 +134,7 @@ def tables(summary: Json) -> dict[str, Table]:
             [
                 [
                     _name(category),
-                    each["citation"].removeprefix("Valuation Manual "),
+                    each["citation"],
                     each["status"].replace("_", " "),
                     each["message"],
                 ]
@@ -153,7 +153,7 @@ def tables(summary: Json) -> dict[str, Table]:
             [[each["place"], each["policy_id"], each["cause"]] for each in summary["rejected"]],
         ),
         "categories": Table(
-            "Under VM-20",
+            "Principle-based reserves",
             ["", *map(_name, categories)],
             [
                 ["policies", *(each["policies"] for each in categories)],
@@ -193,6 +193,6 @@ def notes(summary: Json) -> Iterator[str]:
         if each["file"]:
             yield f"{each['file']} gives {each['years']} years, and its last yields are carried on."
     yield (
-        "Amounts are in currency. Formula reserves are those that would be held without VM-20. The JSON"
-        " lists the defaults assumed. This is no legal or actuarial opinion."
+        "Amounts are in currency. Formula reserves are those that would be held without principle-based"
+        " ones. The JSON lists the defaults assumed. This is no legal or actuarial opinion."
     )

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...files.document import Json
-from ...scenarios.paths import TEST_SCENARIOS
 from ..chart import ticks_over
 from .base import VALUED, BlockReport
 
@@ -49,10 +48,11 @@ class Reserves(BlockReport):
         return pandas.DataFrame(self._rows(), columns=_COLUMNS)
 
     def _rows(self) -> list[list[Any]]:
+        tests = self._summary["scenarios"]["tests"]["count"]
         return [
             [
                 group,
-                *(("test", at) if at <= TEST_SCENARIOS else ("stochastic", at - TEST_SCENARIOS)),
+                *(("test", at) if at <= tests else ("stochastic", at - tests)),
                 *amounts,
             ]
             for group, columns in self._by_scenario.items()

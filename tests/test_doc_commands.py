@@ -38,7 +38,7 @@ def commands(page):
     """Those of its blocks, and then those in its text that do more than name a verb."""
     lines = [line for each in blocks(page, "sh") for line in each.splitlines()]
     prose = re.sub(r"(?s)```.*?```", "", page.read_text())
-    lines += re.findall(r"`(lifelex (?:rules \S+|(?!rules)\S+) [^`]+)`", prose)
+    lines += re.findall(r"`(lifelex (?:rules \w+|(?!rules)\w+) [^`]+)`", prose)
     return [each.strip() for line in lines for each in line.split(" && ")]
 
 

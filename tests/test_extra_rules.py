@@ -57,7 +57,11 @@ def test_a_pass_by_a_loosened_rule_is_not_the_statutes(folder, line):
     found = findings(short, folder(change("A", line)))
     assert found["minimum_cash_values"].status == "pass"
     assert found["minimum_cash_values"].citation == "24-A MRSA §2530(1), as changed by Manual A"
-    assert "changed" not in found["mortality_table"].citation
+
+
+def test_a_change_is_not_cited_where_it_cannot_matter(folder):
+    found = findings(BARE, folder(change("A", "replace progression_date = 1990-01-01")))
+    assert [rule for rule, each in found.items() if "changed" in each.citation] == ["cash_value_progression"]
 
 
 def test_the_topmost_replacement_prevails_over_the_states(folder):

@@ -69,6 +69,20 @@ def test_found_by_citation_or_value(show, query):
     assert "24-A MRSA §2531 " in show(query, "--jurisdiction", "ME")
 
 
+@pytest.mark.parametrize(
+    ("state", "query", "rule", "neighbour"),
+    [
+        ("ME", "§2532(6)", "female_setback.older", "mortality_table.older"),
+        ("ME", "§2534(6)", "no_values_in_force", "group_exception"),
+        ("ME", "§953(2)(D)", "annuity_table", "valuation_table"),
+        ("WY", "§26-16-206", "equivalent_uniform_amount", "minimum_cash_values"),
+    ],
+)
+def test_found_within_a_list_or_range(run, state, query, rule, neighbour):
+    headings = re.findall(r"(?m)^\S.*  (\S+)$", run("rules", "show", query, "--jurisdiction", state)[1])
+    assert rule in headings and neighbour not in headings
+
+
 def test_a_section_is_not_taken_for_its_neighbour(show, run):
     assert " adjusted_premiums.net_level" not in show("§2532", "--jurisdiction", "ME")
     assert run("rules", "show", "§253", "--jurisdiction", "ME")[0] == 2

@@ -5,10 +5,49 @@ import re
 from lifelex_dsl import syntax as s
 from lifelex_dsl.law import Law
 
+_LEVEL = re.compile(r"\([^()]*\)")
+_RANGE = re.compile(r"(.*)\((\w+)\)-\((\w+)\)")
+_SECTIONS = re.compile(r"(\S+-)(\d+) to -(\d+)")
+
+
+def _in_full(short: str, before: str) -> str:
+    """After §953(2)(C), `(D)` is §953(2)(D) and `(3)` is §953(3). After §26-16-208, `-209` is §26-16-209."""
+    if short.startswith("-"):
+        return _LEVEL.sub("", before).rpartition("-")[0] + short
+    if not short.startswith("("):
+        return short
+
+    def kind(level: str) -> tuple[bool, bool, bool]:
+        return level[1:2].isdigit(), level[1:2].isupper(), level[1:2] in ("i", "v", "x")
+
+    levels = list(_LEVEL.finditer(before))
+    for depth in (3, 2):
+        for level in reversed(levels):
+            if kind(level[0])[:depth] == kind(short)[:depth]:
+                return before[: level.start()] + short
+    return before + short
+
+
+def _members(word: str) -> list[str]:
+    """Each of §2534(5)-(7)."""
+    if found := _RANGE.fullmatch(word):
+        stem, first, last = found.groups()
+        if first.isdecimal() and last.isdecimal() and len(last) < 4:
+            return [f"{stem}({each})" for each in range(int(first), int(last) + 1)]
+        if len(first) == len(last) == 1:
+            return [f"{stem}({chr(each)})" for each in range(ord(first), ord(last) + 1)]
+    return [word]
+
 
 def _words(citation: str) -> list[str]:
-    spelt = re.sub(r"\b(sections?|sec\.|s\.) ?(?=\d)|[§,;]", " ", citation.lower())
-    return re.sub(r" +\(", "(", spelt).split()
+    spelt = re.sub(r"(?i)\b(sections?|sec\.|s\.) ?(?=\d)|§", " ", citation)
+    spelt = _SECTIONS.sub(
+        lambda each: " ".join(f"{each[1]}{n}" for n in range(int(each[2]), int(each[3]) + 1)[:99]), spelt
+    )
+    words = [""]
+    for word in re.sub(r"[,;]", " ", re.sub(r"(?<=[\w)]) +\(", "(", spelt)).split():
+        words += _members(_in_full(word, words[-1]))
+    return [each.lower() for each in words[1:]]
 
 
 def _lies_in(cited: str, asked: str) -> bool:
@@ -26,14 +65,18 @@ def by_name(law: Law, name: str) -> list[s.Provision | s.Declaration]:
 
 def by_citation(law: Law, citation: str) -> list[s.Provision | s.Declaration]:
     """Those at or under the section asked for. Failing any, those of the section that holds it."""
+    is_wider = False
     while asked := _words(citation):
         found: list[s.Provision | s.Declaration] = [
             provision
             for provision, cited in law.citations.items()
-            if all(any(_lies_in(each, word) for each in _words(cited.text)) for word in asked)
+            if all(
+                any(each == word if is_wider else _lies_in(each, word) for each in _words(cited.text))
+                for word in asked
+            )
         ]
         wider = re.sub(r"\([^()]*\)\s*$", "", citation)
         if found or wider == citation:
             return found
-        citation = wider
+        citation, is_wider = wider, True
     return []

@@ -16,7 +16,8 @@ import pyliferisk
 from numpy.typing import NDArray
 
 from filings import write_filings, write_term_filing, write_universal_filing
-from lifelex.library import Library, scope_of, shipped
+from lifelex.installation import shipped
+from lifelex.library import Library, scope_of
 from lifelex.product import load_product
 from trial import sized
 

@@ -1,11 +1,14 @@
 """A company's rules on top of the shipped ones."""
 
 import json
+import re
 
 import pytest
 
 import lifelex
-from specs import PRODUCTS, spec
+from lifelex.errors import Place
+from lifelex.library import Library
+from specs import PRODUCTS, ROOT, spec
 
 MARGIN = """
 provision our_margin cite "Pricing manual §4" unless excepted audited note "A margin of 1%."
@@ -115,3 +118,22 @@ def test_an_audit_judges_by_them(folder):
     ).policies()
     assert set(policies["status"]) == {"fail"}
     assert policies["citation"].str.contains("Manual 9").all()
+
+
+def offered_names():
+    library = Library(examples=True)
+    law = library.law("NAIC", Place("test"))
+    names = {f"{name}: {kind}" for name, kind in law.value_types.items()}
+    names |= {
+        f"{name}({', '.join(str(each.type) for each in f.parameters)}): {f.type}"
+        for name, f in law.callables.items()
+    }
+    files = library.rulebook.files
+    names |= {f"provision {each.name}" for file in files for each in file.provisions}
+    return names | {f"case {each.name.name}" for file in files for each in file.cases}
+
+
+def test_the_names_that_extra_rules_rest_on_are_kept():
+    released = (ROOT / "tests/data/released_names.txt").read_text().splitlines()
+    assert len(released) > 1000 and set(released) <= offered_names()
+    assert not re.search(r"\bour_", "".join(each.read_text() for each in (ROOT / "rules").rglob("*.law")))

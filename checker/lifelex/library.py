@@ -19,6 +19,7 @@ from lifelex_dsl.syntax import File
 
 from .errors import LifelexError, Place
 from .facts import FACTS
+from .installation import shipped
 from .policy import Policy
 from .product import Product
 from .vocabulary import VOCABULARY
@@ -28,12 +29,6 @@ ExtraRules = RulesFolder | Iterable[str | os.PathLike[str]]
 
 # Kept apart from the rulebook, which other processes are sent: compiled law cannot be pickled.
 _COMPILED: WeakKeyDictionary[Rulebook, dict[str, Law]] = WeakKeyDictionary()
-
-
-def shipped(name: str) -> Path:
-    """`rules`, `products` or `editors`: inside an installed package, or at the top of a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "shipped" / name if (package / "shipped").is_dir() else package.parents[1] / name
 
 
 @contextmanager

@@ -19,7 +19,8 @@ from ..commands.valuing import value_table
 from ..errors import LifelexError, Place
 from ..files.options import Options
 from ..files.output import check_target, write_whole
-from ..library import Library, shipped
+from ..installation import shipped
+from ..library import Library
 from ..product import Product, load_product
 from ..report.blocks.audit import AUDIT_FORMATS
 from ..report.blocks.base import BlockReport, format_of

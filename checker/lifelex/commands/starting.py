@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from ..files.output import write_new
-from ..library import shipped
+from ..installation import shipped
 from ..report.report import SCHEMA_PATH
 
 KINDS = {

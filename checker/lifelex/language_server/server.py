@@ -11,7 +11,7 @@ from lifelex_dsl.loader import Rulebook
 from lifelex_dsl.parser import keywords
 
 from ..errors import Place
-from ..library import shipped
+from ..installation import shipped
 from .cursor import Cursor, cursor_at
 from .folders import Folder, Stack
 from .hover import described

@@ -1,7 +1,6 @@
 """Asks the rules how many test scenarios there are, and what shocks they take."""
 
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,10 +15,11 @@ from lifelex_dsl.values import Floats, Gap, Value, as_array, restrict
 from lifelex_dsl.vocabulary import Known, Primitive, Vocabulary
 
 from ..errors import LifelexError
+from ..installation import shipped
 from .paths import MONTHS, YEARS
 
 COUNT, SHOCKS = "test_scenario_count", ("long_rate_shock", "slope_shock")
-_FILE = "rules/naic/valuation_manual/vm20_test_scenarios.law"
+_FILE = "naic/valuation_manual/vm20_test_scenarios.law"
 _MOST = 100
 _NUMBER = Type("number")
 
@@ -36,8 +36,7 @@ PRIMITIVES = {"square_root": Primitive((_NUMBER,), _NUMBER, _square_root)}
 def _shipped() -> Law:
     from lifelex_dsl.parser import parse
 
-    package = Path(__file__).resolve().parents[1]
-    file = next(filter(Path.is_file, (package / "shipped" / _FILE, package.parents[1] / _FILE)))
+    file = shipped("rules") / _FILE
     texts = (
         'model valuation_manual "shipped"',
         'jurisdiction SHIPPED "the shipped rules" enact valuation_manual',

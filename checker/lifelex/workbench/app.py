@@ -18,7 +18,8 @@ from ..commands.profit_testing import profit_report
 from ..errors import LifelexError
 from ..files.document import Json, parse_document
 from ..files.text import Folder
-from ..library import Library, rule_errors, shipped
+from ..installation import shipped
+from ..library import Library, rule_errors
 from ..product import Product, load_product, read_product
 from ..report import html
 from ..report.explanation import explain

@@ -1,8 +1,11 @@
 """A company's rules on top of the shipped ones."""
 
+import io
 import json
 import re
 
+import openpyxl
+import pypdf
 import pytest
 
 import lifelex
@@ -67,6 +70,51 @@ def test_a_change_is_not_cited_where_it_cannot_matter(folder):
     assert [rule for rule, each in found.items() if "changed" in each.citation] == ["cash_value_progression"]
 
 
+def test_every_format_tells_of_a_failure_that_a_change_lifts(folder):
+    jump = spec(cash_values=[0, 0, 5.78, 16.21, 36, 38.09])
+    report = lifelex.check(jump, extra_rules=folder(change("A", "replace progression_date = 2030-01-01")))
+    (product,) = json.loads(report.to_json())["products"]
+    assert product["extra_rules"]["changes"] == [
+        {"rule": "our_A", "citation": "Manual A", "names": ["progression_date"]}
+    ]
+    assert product["extra_rules"]["law_alone"]["status"] == "fail"
+    assert [each["rule"] for each in product["extra_rules"]["law_alone"]["differences"]] == [
+        "cash_value_progression"
+    ]
+    texts = [report.render(each).decode() for each in ("text", "html", "junit")]
+    texts.append(
+        " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(report.render("pdf"))).pages)
+    )
+    sheets = openpyxl.load_workbook(io.BytesIO(report.render("xlsx")))
+    texts.append(" ".join(str(each) for sheet in sheets for row in sheet.values for each in row))
+    for text in (" ".join(each.split()) for each in texts):
+        assert "Under the law alone" in text and "cash_value_progression: fail" in text
+        assert "Maine as changed by the extra rules" in text or "<testsuite" in text
+
+
+@pytest.mark.parametrize("product", [spec(cash_values=[0, 0, 6]), PRODUCTS / "ji-he-whole-life.yaml"])
+def test_a_limit_that_was_not_tested_is_named(folder, product):
+    ours = folder(
+        MARGIN.replace("unless excepted", "").replace("is 10 years", "is 10 years and cash_value_shown")
+    )
+    assert "Extra rules not tested: our_margin" in lifelex.check(product, extra_rules=ours).to_text()
+
+
+def test_changed_values_say_so(folder, run):
+    ours = folder(change("A", "replace expense_allowance = 100"))
+    _, _, error = run(
+        "values", PRODUCTS / "passing/whole-life.yaml", "adjusted_premium", "half_cent", "--extra-rules", ours
+    )
+    assert error == "adjusted_premium is as changed by Manual A, and not the law's own\n"
+
+
+def test_rules_behind_a_link_are_read_once(folder):
+    ours, elsewhere = folder(change("A", "our_x: money = 1")), folder(MARGIN, "elsewhere")
+    for link, target in (("more", elsewhere), ("again", ours)):
+        (ours / link).symlink_to(target)
+    assert findings(BARE, ours)["our_margin"].status == "fail"
+
+
 def test_the_topmost_replacement_prevails_over_the_states(folder):
     first = folder(change("A", "replace statutory_interest_floor = 2%"), "a")
     second = folder(change("B", "replace statutory_interest_floor = 3%"), "b")
@@ -93,6 +141,9 @@ def test_a_state_of_ones_own_is_law_and_outlasts_a_shipped_one(folder, code):
     [
         (f'jurisdiction ME "Maine" {MARGIN}', "part of ME"),
         ("half_cent: money = 0", "conventions.law"),
+        ("replace half_cent = 0", "inside a provision"),
+        ("provision a cite “1”", "straight quotes"),
+        ('jurisdiction ME "Maine" enact nonforfeiture', "add `enact valuation`"),
         (change("A", "replace expense_alowance = 1"), "did you mean `expense_allowance`"),
     ],
 )
@@ -104,20 +155,29 @@ def test_mistakes_name_their_place(folder, text, cause):
 def test_a_folder_without_rules_is_refused(tmp_path, folder):
     with pytest.raises(lifelex.LifelexError, match="nowhere: error: no rules found"):
         findings(BARE, tmp_path / "nowhere")
+    with pytest.raises(lifelex.LifelexError, match="hold nothing"):
+        findings(BARE, folder("# To do", "empty"))
     with pytest.raises(lifelex.LifelexError, match="use --extra-rules"):
         lifelex.check(BARE, rules=folder(MARGIN))
 
 
-def test_an_audit_judges_by_them(folder):
-    ours = folder(
-        'provision our_ages cite "Manual 9" audited note "No one." require issue_age > age 200 else "Young"'
-    )
+def test_an_audit_and_a_reserve_say_which_were_tested(folder):
+    limit = 'cite "Manual 9" {} note "No one." require issue_age > age 200 else "Young"'
+    ours = folder(f"provision our_ages {limit.format('audited')} provision our_other {limit.format('')}")
     block = PRODUCTS / "in-force"
-    policies = lifelex.audit(
-        block / "policies.csv", block / "plans", "2025-12-31", extra_rules=ours
-    ).policies()
-    assert set(policies["status"]) == {"fail"}
-    assert policies["citation"].str.contains("Manual 9").all()
+    audit = lifelex.audit(block / "policies.csv", block / "plans", "2025-12-31", extra_rules=ours)
+    assert set(audit.policies()["status"]) == {"fail"}
+    assert audit.policies()["citation"].str.contains("Manual 9").all()
+    text = " ".join(audit.to_text().split())
+    assert (
+        "and the extra rules" in text
+        and "tested: our_ages (Manual 9). Extra rules not tested: our_other" in text
+    )
+
+    block = PRODUCTS / "modelled"
+    inputs = (block / "policies.csv", block / "plans", "2025-12-31", block / "economy.yaml")
+    changed = folder(change("A", "replace tail_level = 50%"), "changed")
+    assert "change the law: tail_level (Manual A)" in lifelex.reserve(*inputs, extra_rules=changed).to_text()
 
 
 def offered_names():

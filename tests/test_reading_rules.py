@@ -63,7 +63,7 @@ def test_a_states_definition_stands_in_the_models_place(show):
 
 
 @pytest.mark.parametrize(
-    "query", ["§2531", "2531", "24-A MRSA § 2531", "section 2531 (2)", "minimum_paid_up"]
+    "query", ["§2531", "2531", "24-A M.R.S.A. § 2531", "section 2531 (2)", "minimum_paid_up"]
 )
 def test_found_by_citation_or_value(show, query):
     assert "24-A MRSA §2531 " in show(query, "--jurisdiction", "ME")
@@ -85,6 +85,8 @@ def test_found_within_a_list_or_range(run, state, query, rule, neighbour):
 
 def test_a_section_is_not_taken_for_its_neighbour(show, run):
     assert " adjusted_premiums.net_level" not in show("§2532", "--jurisdiction", "ME")
+    assert run("rules", "show", "§2530(9)", "--jurisdiction", "ME")[0] == 2
+    assert "do not cite `§2531(9)` itself" in show("§2531(9)", "--jurisdiction", "ME")
     assert run("rules", "show", "§253", "--jurisdiction", "ME")[0] == 2
     status, _, error = run("rules", "show", "minimum_cash_valeus")
     assert (status, "did you mean `minimum_cash_values`" in error) == (2, True)
@@ -139,7 +141,8 @@ def test_two_folders(diff, run, saved, tmp_path):
     assert changes["adjusted_premium"] == pytest.approx(1.363798 * 2.6765325 / 23.3826625, abs=1e-5)
     text = run("rules", "diff", product, "--to-rules", draft)[1]
     assert (
-        "minimum_cash_values: fail -> pass" in text and "adjusted_premium: 12.07 -> 12.23 (+0.1561)" in text
+        "minimum_cash_values: fail -> pass" in text
+        and "adjusted_premium: 12.0699 -> 12.2260 (+0.1561)" in text
     )
 
     shutil.rmtree(draft / "us/ar")

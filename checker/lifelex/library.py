@@ -47,6 +47,9 @@ def rule_errors() -> Iterator[None]:
 
 def _loaded(folder: Path, examples: bool) -> Rulebook:
     try:
+        if not folder.is_dir():
+            hint = "name the folder that holds this file" if folder.exists() else "there is no such folder"
+            raise Place(str(folder)).error("no rules found here", hint)
         return load(folder, Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex")), examples)
     except OSError as problem:
         raise Place(str(problem.filename)).error(f"cannot read this file: {problem.strerror}") from None
@@ -69,8 +72,13 @@ class Library:
                 hint += "; to put these on top of the shipped rules, use --extra-rules"
             raise Place(str(self.folder)).error("no rules found here", hint)
         for each in _folders(extra):
-            if not (layer := _loaded(each, examples=True)).files:
-                raise Place(str(each)).error("no rules found here", "name a folder that holds .law files")
+            layer = _loaded(each, examples=True)
+            if not any(
+                file.provisions or file.declarations or file.examples or file.body for file in layer.files
+            ):
+                raise Place(str(each)).error(
+                    "no rules found here", "its .law files are missing, or hold nothing"
+                )
             self.rulebook = stacked(self.rulebook, layer)
 
     @classmethod
@@ -83,6 +91,9 @@ class Library:
     def law(self, jurisdiction: str, named_at: Place) -> Law:
         known = self.rulebook.jurisdictions
         code = next((each for each in known if each.lower() == jurisdiction.lower()), None)
+        titles = {each.body.title.lower(): each.body.name for each in self.rulebook.files if each.body}
+        if code is None and titles.get(jurisdiction.lower()) in known:
+            raise named_at.error(f"give `{jurisdiction}` by its code, {titles[jurisdiction.lower()]}")
         if code is None:
             hint = suggest(jurisdiction, known, "") if len(jurisdiction) > 2 else ""
             raise named_at.error(f"the rules cover {', '.join(known)}, not `{jurisdiction}`", hint)
@@ -102,7 +113,8 @@ class Library:
         for path in paths:
             if not any(lies_in(file, path) for file in files):
                 raise Place(str(path)).error(
-                    "this is no file or folder of the rules", "see --rules and --extra-rules"
+                    "this is no file or folder of the rules",
+                    "for a folder of your own, write --extra-rules before it",
                 )
         return [file for file in files if not paths or any(lies_in(file, each) for each in paths)]
 

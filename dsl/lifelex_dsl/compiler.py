@@ -1,7 +1,9 @@
 """Runs the passes that turn a rulebook into one jurisdiction's checked law."""
 
+from collections.abc import Iterator
+
 from .dependencies import check_dependencies
-from .diagnostics import RuleError
+from .diagnostics import Diagnostic, RuleError
 from .enactment import enact
 from .law import Law
 from .layers import cite_changes
@@ -13,10 +15,23 @@ from .versions import check_versions
 from .vocabulary import Vocabulary
 
 
+def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -> Iterator[Diagnostic]:
+    """A model that another one needs would otherwise show as an error at each use of its names."""
+    models = {file.body.name for file in rulebook.files if file.body and file.body.is_model}
+    needed = {each.span.text: each.span for each in problems}
+    own = next(file.body for file in rulebook.files if file.body and file.body.name == law.jurisdiction)
+    for model in sorted(models - set(law.models.values())):
+        files = [file for file in rulebook.files if file.part_of and file.part_of.name == model]
+        names = (each.name for file in files for each in file.all_declarations())
+        if name := next((each for each in names if each in needed), None):
+            message = f"the law of {own.name} uses `{name}`, from a model that it does not enact"
+            yield Diagnostic(own.span, message, f"add `enact {model}`", needed[name])
+
+
 def compile_law(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
     law = enact(rulebook, jurisdiction, vocabulary)
     for check in (bind_names, check_types, check_dependencies, check_loops, check_versions):
         if problems := list(check(law)):
-            raise RuleError(problems)
+            raise RuleError(list(_models_left_out(rulebook, law, problems)) or problems)
     cite_changes(law)
     return law

@@ -20,6 +20,7 @@ def enact(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
     own = {file.source for file in parts[jurisdiction] if rulebook.layers.get(file.source, 0) <= own_layer}
     law.layers = {source: height for source, height in rulebook.layers.items() if source not in own}
     _add_as_written(law, _shared(bodies[jurisdiction], parts[None]))
+    law.not_shared = [each for file in parts[None] for each in file.provisions if each not in law.citations]
     enacted: dict[str, s.Name] = {}
     for enactment in (each for file in parts[jurisdiction] for each in file.enactments):
         name = enactment.model

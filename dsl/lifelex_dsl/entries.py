@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from . import syntax as s
 from .diagnostics import Span
-from .editions import Edition, without_comments
+from .editions import Edition
+from .explanation import written
+from .frames import Point
 
 
 class Line(NamedTuple):
@@ -22,6 +24,18 @@ class Entry(NamedTuple):
     span: Span
     provision: s.Provision | None
     lines: list[Line]
+
+
+def cells_of(row: s.Row) -> list[str]:
+    """Its keys and its result, in words."""
+
+    def words(literal: s.Literal | None, before: str = "") -> str:
+        return before + written(Point(literal.value, []), literal.unit) if literal else ""
+
+    keys = (
+        f"{words(key.exactly)}{words(key.over, 'over ')} {words(key.up_to, 'up to ')}" for key in row.keys
+    )
+    return [*(each.strip() or "any" for each in keys), words(row.result)]
 
 
 def _signature(function: s.Function | s.Table) -> str:
@@ -41,7 +55,9 @@ def _declaration(edition: Edition, declared: s.Declaration) -> Iterator[Line]:
                 _signature(declared)
                 + (f' from "{declared.file}" column {declared.column}' if declared.file else "")
             )
-            yield from (Line(f"  {without_comments(row.span.text)}") for row in declared.rows)
+            yield from (
+                Line(f"  | {', '.join(keys)} -> {result}") for *keys, result in map(cells_of, declared.rows)
+            )
         case s.Definition():
             versions = edition.law.definitions[declared.name]
             own = [each for each in versions if each.definition is declared]

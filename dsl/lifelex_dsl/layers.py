@@ -28,26 +28,41 @@ def stacked(base: Rulebook, layer: Rulebook) -> Rulebook:
     )
 
 
-def _names_changed(provision: s.Provision) -> set[str]:
-    targets = [each.target for each in provision.replacements] + [
-        each.target for each in provision.exceptions
-    ]
-    return {
-        *(each.name for each in targets),
-        *(each.name for each in provision.declarations),
-        *provision.groups,
-    }
+def without_layers(rulebook: Rulebook, law: Law) -> Rulebook:
+    return Rulebook([each for each in rulebook.files if each.source not in law.layers], rulebook.digest)
+
+
+def changes_to(law: Law) -> dict[s.Provision, list[str]]:
+    """The layers' provisions that replace, except or exempt from what lies beneath, with those names."""
+    if not law.layers:
+        return {}
+    beneath = [each for each in law.provisions if not law.layer_of(each)]
+    declared = [*law.loose, *(each for provision in beneath for each in provision.declarations)]
+    names = {each.name for each in declared if each.span.source not in law.layers}
+    names.update(group for each in beneath for group in each.groups)
+    changes = {}
+    for provision in filter(law.layer_of, law.provisions):
+        touched = [each.target.name for each in provision.replacements]
+        touched += [each.target.name for each in provision.exceptions]
+        touched += [*(each.name for each in provision.declarations), *provision.groups]
+        if changed := [each for each in dict.fromkeys(touched) if each in names]:
+            changes[provision] = changed
+    return changes
+
+
+def changes_behind(law: Law, names: set[str]) -> list[str]:
+    """The citations of the layers' changes to any of these."""
+    return list(
+        dict.fromkeys(each.cite for each, changed in changes_to(law).items() if names.intersection(changed))
+    )
 
 
 def cite_changes(law: Law) -> None:
     """A verdict that rests on a layer's change is not the statute's alone, and its citation must say so."""
-    changes = {each: _names_changed(each) for each in law.provisions if law.layer_of(each)}
-    for provision in law.provisions if changes else ():
+    for provision in law.provisions if changes_to(law) else ():
         if law.layer_of(provision) or not provision.requirements:
             continue
-        behind = names_behind(law, provision.expressions())
-        cites = dict.fromkeys(each.cite for each, names in changes.items() if names & behind)
-        citation = law.citations[provision]
-        if cites:
+        if cites := changes_behind(law, names_behind(law, provision.expressions())):
+            citation = law.citations[provision]
             text = f"{citation.text}, as changed by {' and '.join(cites)}"
             law.citations[provision] = citation._replace(text=text)

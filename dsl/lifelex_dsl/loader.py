@@ -1,6 +1,7 @@
 """Reads a folder of rule files."""
 
 import hashlib
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -59,11 +60,19 @@ def _only_examples(text: str) -> bool:
 
 def files_in(folder: Path) -> list[Path]:
     """Rule files, and the tables that they may read."""
-    paths = sorted(
-        path
-        for path in folder.rglob("*")
-        if (is_law(path) or path.suffix == ".csv") and not path.name.startswith(".") and path.is_file()
-    )
+    paths, seen = [], set()
+    for parent, inner, names in os.walk(folder, followlinks=True):
+        seen.add(Path(parent).resolve())
+        # A link is followed once, and only out of the folder.
+        links = {name for name in inner if Path(parent, name).is_symlink()}
+        inner[:] = [
+            name
+            for name in sorted(inner)
+            if name not in links
+            or not any(Path(parent, name).resolve().is_relative_to(each) for each in seen)
+        ]
+        paths += [Path(parent, name) for name in names if not name.startswith(".")]
+    paths = sorted(each for each in paths if (is_law(each) or each.suffix == ".csv") and each.is_file())
     refuse_too_much(paths)
     return paths
 

@@ -11,6 +11,11 @@ from .diagnostics import RuleError, Source, Span, error, suggest
 from .syntax import File
 from .tree_builder import TreeBuilder
 
+_PLACES = {
+    **dict.fromkeys(("provision", "exemption", "example", "enact"), "after any heading of the file"),
+    **dict.fromkeys(("replace", "require", "exception", "show"), "inside a provision, after its note"),
+    **dict.fromkeys(("omit", "cite"), "under the `enact` of its model"),
+}
 _DESCRIPTIONS = {
     "NAME": "a name",
     "STRING": "text in quotes",
@@ -74,6 +79,7 @@ def _syntax_error(source: Source, problem: UnexpectedInput, parser: Lark) -> Rul
     if not isinstance(problem, UnexpectedToken):
         character = source.text[start : start + 1]
         hint = "close the quotes on the same line" if character == '"' else "remove it, or put it in quotes"
+        hint = 'write straight quotes, as "' if character in "“”„" else hint
         return error(Span(source, start, start + 1), f"unexpected character `{character}`", hint)
     word = str(problem.token)
     found = f"`{word.splitlines()[0]}`" if word else "end of file"
@@ -84,6 +90,8 @@ def _syntax_error(source: Source, problem: UnexpectedInput, parser: Lark) -> Rul
         hint = f"write `{source.text[start + 1]}=`"
     elif word == "=" and "IS" in accepted:
         hint = "to compare two values, write `is`"
+    elif accepted == {"COLON"} and (before := source.text[:start].split()[-1].lower()) in _PLACES:
+        hint = f"`{before}` is written in lower case, {_PLACES[before]}"
     elif len(expected) <= 8:
         hint = "expected " + " or ".join(expected)
     elif "NUMBER" in accepted:

@@ -119,6 +119,10 @@ def _book(arguments: Arguments) -> int:
     from ..files.output import check_target, write_whole
     from ..lawbook.manual import manual_of
 
+    if arguments.output.suffix.lower() not in ("", ".html", ".htm"):
+        raise Place(str(arguments.output)).error(
+            "the manual is HTML", "end the name with .html; a browser can print it"
+        )
     library = library_of(arguments, examples=True)
     inputs = [Path(each.source.path) for each in library.rulebook.files]
     check_target(arguments.output, inputs)

@@ -229,7 +229,7 @@ def _values(arguments: Arguments) -> int:
         load_product(arguments.spec), arguments.names, library_of(arguments), arguments.jurisdiction
     )
     emit({"text": table.to_text, "csv": table.to_csv, "json": table.to_json}[arguments.format]())
-    for line in (explanations := table.explanations()):
+    for line in (*table.notes, *(explanations := table.explanations())):
         print(printable(line), file=sys.stderr)
     return UNDECIDED if explanations else 0
 

@@ -38,6 +38,7 @@ from ..library import Library
 from ..product import Product
 from ..report.blocks.audit import FORMAT_VERSION, Audit
 from ..report.explanation import SHORT, Explanation, explain
+from ..report.extra_rules import extra_rules_of
 from ..report.section import CellChoice
 from ..spec.model import InForce
 from ..version import __version__
@@ -171,7 +172,7 @@ class Extract:
             if marks := judge_block(block.agenda, totals, tally.rejected.count):
                 aggregates.append(aggregate_of(marks, totals))
         passed_over = [f"sheet `{each}`" for each in source.sheets_passed_over] + intake.reader.notes.first
-        summary = {
+        summary: Json = {
             "format_version": FORMAT_VERSION,
             "lifelex_version": __version__,
             "file": source.path.name,
@@ -186,6 +187,9 @@ class Extract:
             "rules_digest": plans.library.rulebook.digest,
             "input_digests": {source.path.name: digest.result()} | dict(sorted(plans.folder.digests.items())),
         }
+        summary |= extra_rules_of(
+            laws, {each.get("rule") for each in (*summary["by_provision"], *summary["aggregate"])}
+        )
         return Audit(
             summary, [source.path, *(plans.folder.path / each for each in plans.folder.digests)], results
         )

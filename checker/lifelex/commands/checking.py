@@ -5,11 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifelex_dsl.law import Law
+from lifelex_dsl.layers import changes_to, without_layers
 from lifelex_dsl.verdicts import Standing, judge
 
+from ..errors import Place
+from ..files.document import Json
 from ..library import Library, scope_of
 from ..product import Product, horizon_of
 from ..report.bases import bases_of
+from ..report.extra_rules import extra_rules_of
 from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.section import Section
@@ -20,7 +24,24 @@ _TOLERANCE = "half_cent"
 
 def check_products(products: Sequence[Product], library: Library) -> Report:
     pairs = [(product, law) for product in products for law in library.laws_of(product)]
-    return Report([check_product(product, law) for product, law in pairs], library.rulebook.digest)
+    sections = [check_product(product, law) for product, law in pairs]
+    for section in (each for each in sections if changes_to(each.scope.law)):
+        section.summary["extra_rules"]["law_alone"] = _under_the_law_alone(section, library)
+    return Report(sections, library.rulebook.digest)
+
+
+def _under_the_law_alone(section: Section, library: Library) -> Json:
+    """A change may lift a provision altogether, and leave no finding to say so."""
+    law = section.scope.law
+    beneath = Library.of(library.folder, without_layers(library.rulebook, law))
+    alone = check_product(section.product, beneath.law(law.jurisdiction, Place("jurisdiction")))
+    statuses = {each.rule: each.status for each in section.findings}
+    differences = [
+        {"rule": each.rule, "citation": each.citation, "status": each.status}
+        for each in alone.findings
+        if statuses.get(each.rule) != each.status
+    ]
+    return {"status": alone.summary["status"], "differences": differences}
 
 
 def check_product(
@@ -49,6 +70,7 @@ def check_product(
         "tolerance": None if tolerance is None else float(np.max(tolerance)),
         "not_applicable": [each.name for each in verdicts if each not in concerned],
         "input_digests": dict(sorted(product.folder.digests.items())),
+        **extra_rules_of([law], {each.name for each in concerned}, targets),
     }
     return Section(
         summary, findings, product, scope, {each.name: each for each in verdicts}, horizon, targets

@@ -25,6 +25,7 @@ from ..modelling.groups import (
 from ..modelling.projection import Projection
 from ..modelling.totals import Projected, Totals
 from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
+from ..report.extra_rules import extra_rules_of
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import Paths
 from ..version import __version__
@@ -108,6 +109,9 @@ def reserve_block(
         "input_digests": {extract.source.path.name: extract.source.digest()}
         | dict(sorted((digests | folder.digests).items())),
     }
+    summary |= extra_rules_of(
+        laws, {each["rule"] for category in results["categories"] for each in category["findings"]}
+    )
     inputs = [
         *(plans.folder.path / each for each in digests),
         *(folder.path / each for each in folder.digests),

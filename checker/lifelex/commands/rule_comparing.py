@@ -60,6 +60,10 @@ def _provision_lines(found: Json, changed: list[str]) -> Iterator[str]:
         yield ""
 
 
+def _amount(value: float, unit: str) -> str:
+    return f"{value:,.4f}" if unit == "money" else in_words(value, unit)
+
+
 def _product_lines(product: Json, everything: bool) -> Iterator[str]:
     def arrow(key: str, words: dict[str, str]) -> str:
         return " -> ".join(
@@ -77,10 +81,14 @@ def _product_lines(product: Json, everything: bool) -> Iterator[str]:
                 yield wrapped(f"      {sign} ", side["message"])
     values = product["values"]
     shown = values if everything else [each for each in values if each["chief"]] or values
-    yield "  Values that change, per 1,000, each where it changes most:" if values else "  No value changes."
+    yield (
+        "  Values that change, each where it changes most (money is per 1,000):"
+        if values
+        else "  No value changes."
+    )
     for each in shown:
         most, unit = each["largest"], each["unit"]
-        old, new = ("unknown" if most[key] is None else in_words(most[key], unit) for key in ("from", "to"))
+        old, new = ("unknown" if most[key] is None else _amount(most[key], unit) for key in ("from", "to"))
         by = "" if most["by"] is None else f" ({most['by']:+,.4f}{'%' * (unit == 'percent')})"
         extent = f"; {each['changed']:,} of {each['of']:,} values change" * (each["of"] > 1)
         yield wrapped("    ", f"{each['name']}: {old} -> {new}{by}, {cell_in_words(most)}{extent}", 8)

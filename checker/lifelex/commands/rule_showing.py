@@ -11,7 +11,7 @@ from lifelex_dsl.law import Law
 
 from ..errors import LifelexError, Place
 from ..lawbook.editions import NO_ELECTIONS, edition_of, title_of
-from ..lawbook.finding import by_citation, by_name
+from ..lawbook.finding import by_citation, by_name, one_level_up
 from ..library import Library
 from ..report.quantities import wrapped
 
@@ -30,6 +30,8 @@ def _heading(edition: Edition, provision: s.Provision) -> Iterator[str]:
     about = [citation.act, *_dates(edition, provision)]
     if citation.model_text_only:
         about.append(f"Only the model's text has been read, not the statute or rule of {edition.law.title}.")
+    if edition.day and not (provision.dates or provision.requirements or provision.groups):
+        about.append("It has no dates of its own, and matters only where a provision in force uses it.")
     if edition.has(provision) is None:
         about.append("Whether it is in force on this date rests on more than the date.")
     yield from (wrapped("  ", each, 4) for each in about if each)
@@ -107,10 +109,19 @@ def show(library: Library, query: str, jurisdiction: str | None, issued: datetim
     )
     laws = [library.law(each, Place("jurisdiction")) for each in codes]
     found = {law: each for law in laws if (each := by_name(law, query))}
-    if not (found := found or {law: each for law in laws if (each := by_citation(law, query))}):
-        raise _not_found(query, laws)
+    cited, lines = query, []
+    while not (
+        found := found or {law: each for law in laws if (each := by_citation(law, cited, cited == query))}
+    ):
+        if one_level_up(cited) == cited:
+            raise _not_found(query, laws)
+        cited = one_level_up(cited)
+        lines = [
+            wrapped("", f"The rules do not cite `{query}` itself, which may not exist. This is `{cited}`."),
+            "",
+        ]
     law, *others = found
-    lines = list(_under(edition_of(law, issued), found[law]))
+    lines += list(_under(edition_of(law, issued), found[law]))
     if others:
         lines.append(
             f"Also in {', '.join(each.jurisdiction for each in others)}: choose with --jurisdiction."

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from lifelex_dsl.dependencies import names_behind, written_for
 from lifelex_dsl.diagnostics import suggest
 from lifelex_dsl.law import Law
+from lifelex_dsl.layers import changes_behind
 from lifelex_dsl.series import spread
 from lifelex_dsl.types import NUMERIC, Axis
 
@@ -51,6 +53,8 @@ def _table_under(law: Law, product: Product, names: Sequence[str]) -> ValueTable
             for each in (1 if value.data is None else value.data, value.unknown, *value.gaps.values())
         )
         table.units[name] = kind.unit
+        if law.layers and (cites := changes_behind(law, {name, *names_behind(law, written_for(law, name))})):
+            table.notes.append(f"{name} is as changed by {' and '.join(cites)}, and not the law's own")
         column = _plain(data, kind.unit).astype(object)
         column[unknown] = None
         table.columns[name] = column.tolist()

@@ -34,6 +34,15 @@ def _only_replaces(provision: s.Provision) -> bool:
     return bool(provision.replacements) and not any(others)
 
 
+def _only_restates_the_day(edition: Edition, declared: s.Declaration) -> bool:
+    is_call = (
+        edition.day
+        and isinstance(declared, s.Definition)
+        and declared.body.span.text == f"year_of({edition.day.fact})"
+    )
+    return bool(is_call) and len(edition.law.definitions[declared.name]) == 1
+
+
 def _reading(edition: Edition, entry: Entry, same_jurisdiction: bool) -> _Reading:
     law, provision = edition.law, entry.provision
     lines = [each.text.replace("\n", " ") for each in entry.lines]
@@ -58,12 +67,12 @@ def _readings(edition: Edition, same_jurisdiction: bool) -> dict[tuple[str, str]
         if (in_force := edition.has(provision)) is not False and not _only_replaces(provision):
             key = provision.name if edition.day and in_force else provision.key
             found["provision", key] = _reading(edition, entry_of(edition, provision), same_jurisdiction)
-    for declared in law.loose:
+    for declared in (each for each in law.loose if not _only_restates_the_day(edition, each)):
         found["name", declared.name] = _reading(edition, loose_entry(edition, declared), same_jurisdiction)
     for provision, dates in law.enacted_for.items() if not edition.day else ():
         found.setdefault(
             ("model", law.models[provision]),
-            _Reading("", [f"enacted {edition.dates(dates)}" if dates else "enacted"]),
+            _Reading(law.jurisdiction, [f"enacted {edition.dates(dates)}" if dates else "enacted"]),
         )
     return found
 

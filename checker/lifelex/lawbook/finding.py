@@ -47,7 +47,7 @@ def _words(citation: str) -> list[str]:
     words = [""]
     for word in re.sub(r"[,;]", " ", re.sub(r"(?<=[\w)]) +\(", "(", spelt)).split():
         words += _members(_in_full(word, words[-1]))
-    return [each.lower() for each in words[1:]]
+    return [re.sub(r"(?<=[a-z])\.", "", each.lower()) for each in words[1:]]
 
 
 def _lies_in(cited: str, asked: str) -> bool:
@@ -63,20 +63,15 @@ def by_name(law: Law, name: str) -> list[s.Provision | s.Declaration]:
     ]
 
 
-def by_citation(law: Law, citation: str) -> list[s.Provision | s.Declaration]:
-    """Those at or under the section asked for. Failing any, those of the section that holds it."""
-    is_wider = False
-    while asked := _words(citation):
-        found: list[s.Provision | s.Declaration] = [
-            provision
-            for provision, cited in law.citations.items()
-            if all(
-                any(each == word if is_wider else _lies_in(each, word) for each in _words(cited.text))
-                for word in asked
-            )
-        ]
-        wider = re.sub(r"\([^()]*\)\s*$", "", citation)
-        if found or wider == citation:
-            return found
-        citation, is_wider = wider, True
-    return []
+def by_citation(law: Law, citation: str, with_parts: bool) -> list[s.Provision | s.Declaration]:
+    """Those that cite the section, or `with_parts`, also a part of it."""
+    asked, matches = _words(citation), _lies_in if with_parts else str.__eq__
+    return [
+        provision
+        for provision, cited in law.citations.items()
+        if asked and all(any(matches(each, word) for each in _words(cited.text)) for word in asked)
+    ]
+
+
+def one_level_up(citation: str) -> str:
+    return re.sub(r"\s*\([^()]*\)\s*$", "", citation)

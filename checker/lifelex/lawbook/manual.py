@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from lifelex_dsl import syntax as s
+from lifelex_dsl.entries import cells_of
 
 from ..errors import Place
 from ..examples.trials import Trial, trials_of
@@ -11,7 +12,6 @@ from ..library import Library
 from ..report.html import environment
 from ..version import __version__
 from .contents import Article, Contents
-from .typesetting import cells_of
 from .worked import Worked, facts_of, worked
 
 

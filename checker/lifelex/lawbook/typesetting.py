@@ -6,8 +6,6 @@ from markupsafe import Markup, escape
 
 from lifelex_dsl import syntax as s
 from lifelex_dsl.builtins import UNDECIDED_FORMS
-from lifelex_dsl.explanation import written
-from lifelex_dsl.frames import Point
 from lifelex_dsl.types import Axis
 
 _SIGNS = {"-": "−", "*": "×", "<=": "≤", ">=": "≥", "is": "=", "is not": "≠"}
@@ -160,15 +158,3 @@ class Typesetter:
 def _cases(rows: list[tuple[Markup, Markup]]) -> Markup:
     cells = Markup().join(Markup("<span>{}</span><span>{}</span>").format(*row) for row in rows)
     return Markup('<span class="cases">{}</span>').format(cells)
-
-
-def cells_of(row: s.Row) -> list[str]:
-    """Its keys and its result, in words."""
-
-    def words(literal: s.Literal | None, before: str = "") -> str:
-        return before + written(Point(literal.value, []), literal.unit) if literal else ""
-
-    keys = (
-        f"{words(key.exactly)}{words(key.over, 'over ')} {words(key.up_to, 'up to ')}" for key in row.keys
-    )
-    return [*(each.strip() or "any" for each in keys), words(row.result)]

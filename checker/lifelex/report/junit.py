@@ -3,6 +3,7 @@
 import xml.etree.ElementTree as ElementTree
 
 from ..files.document import Json
+from .extra_rules import extra_rules_in_words
 from .quantities import printable
 from .section import CellChoice, Section
 
@@ -17,6 +18,10 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
             f"{section.summary['name']} ({section.summary['jurisdiction']}{', targets' * section.of_targets})"
         )
         suite = ElementTree.SubElement(root, "testsuite", name=name)
+        if notes := list(extra_rules_in_words(section.summary)):
+            properties = ElementTree.SubElement(suite, "properties")
+            for heading, text in notes:
+                ElementTree.SubElement(properties, "property", name=heading, value=printable(text))
         for finding in section.findings:
             case = ElementTree.SubElement(
                 suite, "testcase", classname=name, name=printable(f"{finding.citation}: {finding.rule}")

@@ -92,7 +92,7 @@ def _memorandum(section: Section, cell: int) -> Json:
     }
     named = [each for each in found.columns if each.name and "with" not in each.context.label.split()]
     return {
-        "law": section.jurisdiction_title,
+        "against": section.against,
         "terms": [
             [key, printable(text if len(text) < 1000 else text[:990] + " ...")]
             for key, text in terms.items()

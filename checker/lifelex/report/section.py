@@ -13,6 +13,7 @@ from ..files.document import Json
 from ..files.words import meaning_of
 from ..product import Product
 from ..spec.cells import Cells, Ints
+from .extra_rules import laws_in_words
 from .findings import Finding
 from .quantities import ranges
 
@@ -54,9 +55,7 @@ class Section:
     def against(self) -> str:
         if self.of_targets:
             return f"against the company's targets, which are not law ({self.summary['jurisdiction']})"
-        return f"under the law of {self.jurisdiction_title}" + " and the extra rules" * bool(
-            self.scope.law.layers
-        )
+        return laws_in_words([self.jurisdiction_title], self.summary.get("extra_rules"))
 
     @property
     def standing(self) -> Ints:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..files.document import Json
+from .extra_rules import extra_rules_in_words
 from .figures import figure_in_words
 from .findings import Finding, failure_in_words, years_tested_in_words
 from .jurisdictions import JurisdictionTable, Row, leading_tables, untabled
@@ -202,6 +203,7 @@ def basis_in_words(basis: Json) -> str:
 def premises(section: Section) -> Iterator[tuple[str, str]]:
     """The bases and the defaults that the findings rest on, each under its heading."""
     summary = section.summary
+    yield from extra_rules_in_words(summary)
     for name, basis in summary["bases"].items():
         yield f"{name.capitalize()} basis", basis_in_words(basis)
     for key, tables in summary.get("profit", {}).get("mortality", {}).items():

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from lifelex_dsl.types import NUMERIC
@@ -20,6 +20,8 @@ class ValueTable:
     columns: dict[str, list[Any]]
     units: dict[str, str]
     gaps: dict[str, list[Gap]]
+    # Of the values that rest on a change by the extra rules.
+    notes: list[str] = field(default_factory=list)
 
     def explanations(self) -> list[str]:
         return [
@@ -34,6 +36,8 @@ class ValueTable:
         numeric = {name for name, unit in self.units.items() if unit in NUMERIC and self.gaps.get(name)}
         frame = pandas.DataFrame(self.columns).astype(dict.fromkeys(numeric, "float64"))
         frame.attrs["undecided"] = self.explanations()
+        if self.notes:
+            frame.attrs["extra_rules"] = self.notes
         return frame
 
     def to_json(self) -> str:

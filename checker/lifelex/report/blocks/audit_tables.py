@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ...files.document import Json
 from ...files.words import normal_word
+from ..extra_rules import extra_rules_in_words, laws_in_words
 from ..section import VERDICTS
 
 _COUNTS = ("rows", "passed", "failed", "exempt", "undecided", "rejected")
@@ -32,8 +33,8 @@ def cited(row: Json) -> str:
 
 
 def verdict(summary: Json) -> str:
-    laws = " and ".join(summary["jurisdictions"].values())
-    under = f", under the law of {laws}" * bool(laws)
+    laws = list(summary["jurisdictions"].values())
+    under = f", {laws_in_words(laws, summary.get('extra_rules'))}" * bool(laws)
     return f"{VERDICTS[summary['status']]}: {summary['file']} at {summary['valuation_date']}{under}"
 
 
@@ -43,6 +44,9 @@ def headlines(summary: Json) -> Iterator[str]:
     yield f"{rows} = " + " + ".join(f"{totals[each]:,} {each}" for each in _COUNTS[1:]) + "."
     if any(totals[each] for each in _SHORT):
         yield "Cash values are short by {:,.2f}, and reserves by {:,.2f}.".format(*map(totals.get, _SHORT))
+    yield from (f"{heading}: {text}" for heading, text in extra_rules_in_words(summary))
+    if summary.get("extra_rules", {}).get("tested"):
+        yield "The counts and shortfalls include those under the extra rules."
     for each in summary["aggregate"]:
         figures = f"{each['held']:,.2f} held against {each['required']:,.2f} required"
         why = each["reason"]

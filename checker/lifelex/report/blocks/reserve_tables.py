@@ -5,6 +5,7 @@ from typing import Any
 
 from ...files.document import Json
 from ..chart import bar_chart
+from ..extra_rules import extra_rules_in_words, laws_in_words
 from ..section import VERDICTS
 from .audit_tables import Table
 from .audit_tables import shown as shown
@@ -57,9 +58,9 @@ def _name(category: Json) -> str:
 
 
 def verdict(summary: Json) -> str:
-    laws = " and ".join(summary["jurisdictions"].values())
+    laws = laws_in_words(list(summary["jurisdictions"].values()), summary.get("extra_rules"))
     word = VERDICTS.get(summary["status"], "VALUED")
-    return f"{word}: {summary['file']} at {summary['valuation_date']}, under the law of {laws}"
+    return f"{word}: {summary['file']} at {summary['valuation_date']}, {laws}"
 
 
 def headlines(summary: Json) -> Iterator[str]:
@@ -69,6 +70,7 @@ def headlines(summary: Json) -> Iterator[str]:
     )
     rows = f"{totals['rows']:,} row{'s' * (totals['rows'] != 1)}"
     yield f"{rows} = {parts}, in {scenarios['stochastic']['count']:,} scenarios."
+    yield from (f"{heading}: {text}" for heading, text in extra_rules_in_words(summary))
     if 0 < totals["valued"] < totals["rows"]:
         yield "Every figure below is for the policies valued, and not for the whole file."
     if embedded := [name for name in ("stochastic", "tests") if not scenarios[name]["file"]]:

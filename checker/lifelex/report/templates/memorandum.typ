@@ -67,7 +67,7 @@
   #text(19pt, strong(product.name))
 
   #block(width: 100%, inset: 9pt, stroke: 0.8pt)[
-    #text(12pt)[*#product.verdict* under the law of #product.law] \
+    #text(12pt)[*#product.verdict* #product.against] \
     #product.tally
   ]
 

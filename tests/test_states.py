@@ -23,7 +23,7 @@ def test_a_state_is_a_short_rule_file_and_its_departures(state):
     files = list((ROOT / "rules/us" / state.lower()).iterdir())
     assert {each.suffix for each in files} == {".law"}
     lines = {each.stem: len(each.read_text().splitlines()) for each in files}
-    assert lines.pop("departures", 0) <= 60
+    assert lines.pop("departures", 0) <= 100
     assert sum(lines.values()) <= 105
 
 

@@ -11,7 +11,7 @@ _SECTIONS = re.compile(r"(\S+-)(\d+) to -(\d+)")
 
 
 def _in_full(short: str, before: str) -> str:
-    """After §953(2)(C), `(D)` is §953(2)(D) and `(3)` is §953(3). After §26-16-208, `-209` is §26-16-209."""
+    """After 1(2)(C), `(D)` is 1(2)(D) and `(3)` is 1(3). After 10-8, `-9` is 10-9."""
     if short.startswith("-"):
         return _LEVEL.sub("", before).rpartition("-")[0] + short
     if not short.startswith("("):
@@ -29,7 +29,7 @@ def _in_full(short: str, before: str) -> str:
 
 
 def _members(word: str) -> list[str]:
-    """Each of §2534(5)-(7)."""
+    """Each of a range, as 1(5)-(7)."""
     if found := _RANGE.fullmatch(word):
         stem, first, last = found.groups()
         if first.isdecimal() and last.isdecimal() and len(last) < 4:

@@ -61,10 +61,9 @@ def _chapters(files: Sequence[s.File]) -> dict[str, list[s.File]]:
         title = f"Common rules: {PurePath(file.source.path).parent.name}"
         if file.part_of:
             body = bodies[file.part_of.name]
+            subject = body.name.replace("_", " ")
             title = (
-                f"{body.title}: {body.name.replace('_', ' ')}"
-                if body.is_model
-                else f"{body.name}: {body.title}"
+                body.title if body.is_model and subject in body.title.lower() else f"{body.title} ({subject})"
             )
         chapters.setdefault(title, []).append(file)
     return chapters

@@ -42,6 +42,9 @@ class Typesetter:
 
     def __call__(self, expr: s.Expr, least: int = 0) -> Markup:
         """In brackets, if it binds more loosely than `least`."""
+        if least and isinstance(expr, s.Operation) and expr.operator == "if":
+            # What follows would otherwise seem to belong to the middle case.
+            return Markup('<span class="closed">{}</span>').format(self._bare(expr))
         return Markup("({})" if _level(expr) < least else "{}").format(self._bare(expr))
 
     def _bare(self, expr: s.Expr) -> Markup:

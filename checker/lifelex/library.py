@@ -91,10 +91,10 @@ class Library:
     def law(self, jurisdiction: str, named_at: Place) -> Law:
         known = self.rulebook.jurisdictions
         code = next((each for each in known if each.lower() == jurisdiction.lower()), None)
-        titles = {each.body.title.lower(): each.body.name for each in self.rulebook.files if each.body}
-        if code is None and titles.get(jurisdiction.lower()) in known:
-            raise named_at.error(f"give `{jurisdiction}` by its code, {titles[jurisdiction.lower()]}")
         if code is None:
+            titles = {each.body.title.lower(): each.body.name for each in self.rulebook.files if each.body}
+            if (meant := titles.get(jurisdiction.lower())) in known:
+                raise named_at.error(f"give `{jurisdiction}` by its code, {meant}")
             hint = suggest(jurisdiction, known, "") if len(jurisdiction) > 2 else ""
             raise named_at.error(f"the rules cover {', '.join(known)}, not `{jurisdiction}`", hint)
         laws = _COMPILED.setdefault(self.rulebook, {})

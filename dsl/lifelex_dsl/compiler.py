@@ -6,7 +6,7 @@ from .dependencies import check_dependencies
 from .diagnostics import Diagnostic, RuleError
 from .enactment import enact
 from .law import Law
-from .layers import cite_changes
+from .layers import mark_changes
 from .loader import Rulebook
 from .loops import check_loops
 from .names import bind_names
@@ -33,5 +33,5 @@ def compile_law(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -
     for check in (bind_names, check_types, check_dependencies, check_loops, check_versions):
         if problems := list(check(law)):
             raise RuleError(list(_models_left_out(rulebook, law, problems)) or problems)
-    cite_changes(law)
+    mark_changes(law)
     return law

@@ -1,6 +1,6 @@
 """Which names each name rests on, and the cycles that would make it rest on itself."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from . import syntax as s
@@ -58,17 +58,13 @@ def written_for(law: Law, name: str) -> list[s.Expr]:
     )
 
 
-def names_behind(law: Law, exprs: Iterable[s.Expr | None]) -> set[str]:
+def names_behind(law: Law, exprs: Iterable[s.Expr]) -> set[str]:
     """Every name that these may come to need, of any subject."""
-    found: set[str] = set()
-    waiting = list(exprs)
-    while waiting:
-        expr = waiting.pop()
-        for name in expr.names_within() if expr else ():
-            if name not in found:
-                found.add(name)
-                waiting += written_for(law, name)
-    return found
+
+    def names_in(parts: Iterable[s.Expr]) -> list[str]:
+        return [name for each in parts for name in each.names_within()]
+
+    return reached(names_in(exprs), lambda name: names_in(written_for(law, name)))
 
 
 def _direct_mentions(law: Law) -> dict[str, dict[str, s.Name]]:
@@ -117,16 +113,17 @@ def check_dependencies(law: Law) -> Iterator[Diagnostic]:
         yield Diagnostic(present[cycle[0]][cycle[1]].span, message, hint, other)
         return
     for name in law.recurrences:
-        law.rests_on[name] = _reached(name, direct)
+        law.rests_on[name] = frozenset(reached(direct[name], lambda each: direct.get(each, ())))
     for name in (each for each in order if each not in law.recurrences):
         needs = direct.get(name, {})
         law.rests_on[name] = frozenset(needs).union(*(law.rests_on.get(each, ()) for each in needs))
 
 
-def _reached(start: str, direct: dict[str, dict[str, s.Name]]) -> frozenset[str]:
+def reached(start: Iterable[str], step: Callable[[str], Iterable[str]]) -> set[str]:
+    """These names, and all that any number of steps lead to."""
     found: set[str] = set()
-    new = set(direct[start])
+    new = set(start)
     while new:
         found |= new
-        new = {each for name in new for each in direct.get(name, ())} - found
-    return frozenset(found)
+        new = {each for name in new for each in step(name)} - found
+    return found

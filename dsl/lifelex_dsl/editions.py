@@ -1,7 +1,7 @@
 """A law on one day: the versions in force, and each formula with what the day settles worked out."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from . import syntax as s
@@ -13,8 +13,8 @@ from .law import Law
 from .operators import both
 from .scope import Scope
 from .types import Axis
-from .values import Value, undecided
-from .vocabulary import Subject
+from .values import Value
+from .vocabulary import Known
 
 _STRING_OR_COMMENT = re.compile(r'("[^"\n]*")|#[^\n]*')
 
@@ -26,18 +26,8 @@ class Day(NamedTuple):
     ordinal: int
     choices: Mapping[str, Value]
 
-
-class _OnADay:
-    size = years = 1
-
-    def __init__(self, day: Day) -> None:
-        self._facts = {**day.choices, day.fact: Value(day.ordinal)}
-
-    def fact(self, name: str) -> Value:
-        return self._facts.get(name) or undecided("input", name)
-
-    def related(self, relation: str) -> Sequence[Subject]:
-        return []
+    def subject(self) -> Known:
+        return Known(1, {**self.choices, self.fact: Value(self.ordinal)})
 
 
 def without_comments(text: str) -> str:
@@ -49,7 +39,7 @@ class Edition:
 
     def __init__(self, law: Law, day: Day | None) -> None:
         self.law, self.day = law, day
-        self._context = Context(Scope(law, _OnADay(day)), 0) if day else None
+        self._context = Context(Scope(law, day.subject()), 0) if day else None
         self._is_settled: dict[str, bool] = {}
 
     def has(self, provision: s.Provision) -> bool | None:

@@ -50,6 +50,8 @@ class Law:
     loose: list[s.Declaration] = field(default_factory=list)
     # The files that lie on top of the jurisdiction's own, each with its height.
     layers: dict[Source, int] = field(default_factory=dict)
+    # The provisions of those that change what lies beneath, with the names that they change.
+    changes: dict[s.Provision, list[str]] = field(default_factory=dict)
     # The provisions for every jurisdiction that this one does not take.
     not_shared: list[s.Provision] = field(default_factory=list)
 

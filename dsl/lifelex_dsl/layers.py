@@ -32,10 +32,8 @@ def without_layers(rulebook: Rulebook, law: Law) -> Rulebook:
     return Rulebook([each for each in rulebook.files if each.source not in law.layers], rulebook.digest)
 
 
-def changes_to(law: Law) -> dict[s.Provision, list[str]]:
+def _changes_to(law: Law) -> dict[s.Provision, list[str]]:
     """The layers' provisions that replace, except or exempt from what lies beneath, with those names."""
-    if not law.layers:
-        return {}
     beneath = [each for each in law.provisions if not law.layer_of(each)]
     declared = [*law.loose, *(each for provision in beneath for each in provision.declarations)]
     names = {each.name for each in declared if each.span.source not in law.layers}
@@ -53,13 +51,14 @@ def changes_to(law: Law) -> dict[s.Provision, list[str]]:
 def changes_behind(law: Law, names: set[str]) -> list[str]:
     """The citations of the layers' changes to any of these."""
     return list(
-        dict.fromkeys(each.cite for each, changed in changes_to(law).items() if names.intersection(changed))
+        dict.fromkeys(each.cite for each, changed in law.changes.items() if names.intersection(changed))
     )
 
 
-def cite_changes(law: Law) -> None:
+def mark_changes(law: Law) -> None:
     """A verdict that rests on a layer's change is not the statute's alone, and its citation must say so."""
-    for provision in law.provisions if changes_to(law) else ():
+    law.changes = _changes_to(law) if law.layers else {}
+    for provision in law.provisions if law.changes else ():
         if law.layer_of(provision) or not provision.requirements:
             continue
         if cites := changes_behind(law, names_behind(law, provision.expressions())):

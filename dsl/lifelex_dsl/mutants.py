@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 from . import syntax as s
 from .builtins import UNDECIDED_FORMS
-from .dependencies import written_for
+from .dependencies import reached, written_for
 from .diagnostics import Span
 from .law import Law
 from .lookup import find_row
 from .types import MEASURES, Type
+from .walking import outermost, rules_in
 
 KINDS = ("constant", "date", "comparison", "operator")
 _AT_THE_BOUND = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
@@ -74,18 +75,13 @@ class Dependents:
                     self._users.setdefault(part, set()).add(name)
 
     def of(self, whole: s.Expr | s.Table) -> set[str]:
-        found: set[str] = set()
-        new = self._users.get(whole, set())
-        while new:
-            found |= new
-            new = {user for name in new for user in self._users.get(name, ())} - found
-        return found
+        return reached(self._users.get(whole, ()), lambda name: self._users.get(name, ()))
 
 
 def mutants_of(file: s.File, types: Mapping[s.Expr, Type]) -> list[Mutant]:
     """The rows of a CSV file are published data, and are left alone."""
     tests = {each.test: each for provision in file.provisions for each in provision.requirements}
-    found = [each for whole in file.expressions() for each in _within(whole, whole, types, tests)]
+    found = [each for whole in outermost(rules_in(file)) for each in _within(whole, whole, types, tests)]
     for table in (each for each in file.all_declarations() if isinstance(each, s.Table) and not each.file):
         literals = [each for row in table.rows for part in (*row.keys, [row.result]) for each in part if each]
         found += [_of_literal(each)._replace(site=table, whole=table) for each in literals]

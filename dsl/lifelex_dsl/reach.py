@@ -10,6 +10,7 @@ from .environment import Environment
 from .evaluator import Code, Local
 from .law import Law
 from .values import Value, anywhere
+from .walking import expressions, rules_in
 
 
 @dataclass
@@ -72,8 +73,7 @@ def branches_of(file: s.File) -> list[Branch]:
     """Both ways of each condition that chooses: `if`, `applies when`, `where` and an exception's `when`."""
     conditions = [
         each.operands[0]
-        for whole in file.expressions()
-        for each in whole.walk()
+        for each in expressions(rules_in(file))
         if isinstance(each, s.Operation) and each.operator == "if"
     ]
     for provision in file.provisions:

@@ -335,13 +335,3 @@ class File:
             *self.declarations,
             *(each for provision in self.provisions for each in provision.declarations),
         ]
-
-    def expressions(self) -> list[Expr]:
-        """Each whole expression of its rules, but not those of its examples."""
-        bodies = [each.body for each in self.all_declarations() if isinstance(each, Definition | Function)]
-        bounds = [part for each in self.enactments for part in each.dates or () if isinstance(part, Expr)]
-        return [
-            *bodies,
-            *bounds,
-            *(each for provision in self.provisions for each in provision.expressions()),
-        ]

@@ -6,6 +6,11 @@ from . import syntax as s
 from .diagnostics import Span
 
 
+def rules_in(file: s.File) -> list[object]:
+    """All of it but the examples."""
+    return [file.declarations, file.enactments, file.provisions]
+
+
 def outermost(node: object) -> Iterator[s.Expr]:
     """The expressions in any part of a file that lie in no other expression. A table's rows hold none."""
     if isinstance(node, s.Expr):

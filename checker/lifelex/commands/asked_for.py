@@ -2,21 +2,13 @@
 
 from ..facts.modelled import AMOUNTS, COUNTS, FLOWS
 from ..inforce.agenda import ASKED_FOR
+from ..lawbook.effects import CHIEF_VALUES
 from ..modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
 from ..report.working import HEADLINES
 from ..scenarios.prescribed import COUNT, SHOCKS
 
 # The documentation promises these to `values`, whatever the rules.
-_VALUES = (
-    "extended_term_years",
-    "extended_term_days",
-    "net_level_reserve",
-    "crvm_reserve",
-    "segment",
-    "segmented_reserve",
-    "unitary_reserve",
-    "unusual_cash_value",
-)
+_VALUES = (*CHIEF_VALUES, "segment", "unusual_cash_value")
 _FIX = ("minimum_pure_endowment", "table_years_required", "half_cent")
 _RATES = (
     "life_rate_status",

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lifelex_dsl.compiler import compile_law
 from lifelex_dsl.law import Law
-from lifelex_dsl.layers import changes_to, without_layers
+from lifelex_dsl.layers import without_layers
 from lifelex_dsl.verdicts import Standing, judge
 
-from ..errors import Place
 from ..files.document import Json
 from ..library import Library, scope_of
 from ..product import Product, horizon_of
@@ -17,6 +17,7 @@ from ..report.extra_rules import extra_rules_of
 from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.section import Section
+from ..vocabulary import VOCABULARY
 
 # The rules own the margin for rounding; a report must state it.
 _TOLERANCE = "half_cent"
@@ -25,16 +26,19 @@ _TOLERANCE = "half_cent"
 def check_products(products: Sequence[Product], library: Library) -> Report:
     pairs = [(product, law) for product in products for law in library.laws_of(product)]
     sections = [check_product(product, law) for product, law in pairs]
-    for section in (each for each in sections if changes_to(each.scope.law)):
-        section.summary["extra_rules"]["law_alone"] = _under_the_law_alone(section, library)
+    changed = dict.fromkeys(law for _, law in pairs if law.changes)
+    alone = {
+        law: compile_law(without_layers(library.rulebook, law), law.jurisdiction, VOCABULARY)
+        for law in changed
+    }
+    for section in (each for each in sections if each.scope.law in alone):
+        section.summary["extra_rules"]["law_alone"] = _under_the_law_alone(section, alone[section.scope.law])
     return Report(sections, library.rulebook.digest)
 
 
-def _under_the_law_alone(section: Section, library: Library) -> Json:
+def _under_the_law_alone(section: Section, law: Law) -> Json:
     """A change may lift a provision altogether, and leave no finding to say so."""
-    law = section.scope.law
-    beneath = Library.of(library.folder, without_layers(library.rulebook, law))
-    alone = check_product(section.product, beneath.law(law.jurisdiction, Place("jurisdiction")))
+    alone = check_product(section.product, law)
     statuses = {each.rule: each.status for each in section.findings}
     differences = [
         {"rule": each.rule, "citation": each.citation, "status": each.status}

@@ -53,7 +53,7 @@ def _table_under(law: Law, product: Product, names: Sequence[str]) -> ValueTable
             for each in (1 if value.data is None else value.data, value.unknown, *value.gaps.values())
         )
         table.units[name] = kind.unit
-        if law.layers and (cites := changes_behind(law, {name, *names_behind(law, written_for(law, name))})):
+        if law.changes and (cites := changes_behind(law, {name, *names_behind(law, written_for(law, name))})):
             table.notes.append(f"{name} is as changed by {' and '.join(cites)}, and not the law's own")
         column = _plain(data, kind.unit).astype(object)
         column[unknown] = None

@@ -15,7 +15,7 @@ from ..report.quantities import reported, reported_unit
 from ..report.section import Section
 
 # Compared even where no finding needs them.
-_CHIEF_VALUES = (
+CHIEF_VALUES = (
     "adjusted_premium",
     "minimum_cash_value",
     "minimum_paid_up",
@@ -92,11 +92,11 @@ def value_changes(old: Section, new: Section) -> Iterator[Json]:
     """Of the chief values, and then of every other amount that both checks worked out."""
     first, second = old.scope.law, new.scope.law
     worked_out = sorted(old.scope.computed() & new.scope.computed())
-    for name in dict.fromkeys((*_CHIEF_VALUES, *worked_out)):
+    for name in dict.fromkeys((*CHIEF_VALUES, *worked_out)):
         is_shared = name in first.definitions and first.value_types[name] == second.value_types.get(name)
         if (
             is_shared
             and first.value_types[name].unit in NUMERIC
             and (change := _value_change(old, new, name))
         ):
-            yield change | {"chief": name in _CHIEF_VALUES}
+            yield change | {"chief": name in CHIEF_VALUES}

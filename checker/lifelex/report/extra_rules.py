@@ -3,7 +3,6 @@
 from collections.abc import Container, Iterator, Sequence
 
 from lifelex_dsl.law import Law
-from lifelex_dsl.layers import changes_to
 
 from ..files.document import Json
 
@@ -19,7 +18,7 @@ def extra_rules_of(laws: Sequence[Law], tested: Container[str], targets: bool = 
     """The part of a summary on them, which is empty if there are none."""
     if not any(law.layers for law in laws):
         return {}
-    changes = {each: names for law in laws for each, names in changes_to(law).items()}
+    changes = {each: names for law in laws for each, names in law.changes.items()}
     limits = {
         each.name: {"rule": each.name, "citation": each.cite}
         for law in laws

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from .. import syntax as s
-from ..dependencies import parts_of_name
+from ..dependencies import parts_of_name, reached
 from ..diagnostics import Diagnostic
 from ..law import Law
 from ..walking import free_names
@@ -30,11 +30,7 @@ def _needed(law: Law, roots: set[str]) -> set[str]:
     for each in judged:
         tests = [rule._replace(under=None) for rule in each.requirements]
         new |= free_names([each.dates, each.applies, each.unless, tests, each.figures])
-    found: set[str] = set()
-    while new:
-        found |= new
-        new = {each for name in new for each in _direct_needs(law, name)} - found
-    return found
+    return reached(new, lambda name: _direct_needs(law, name))
 
 
 def _direct_needs(law: Law, name: str) -> set[str]:

@@ -152,6 +152,16 @@ def test_mistakes_name_their_place(folder, text, cause):
         findings(BARE, folder(text))
 
 
+@pytest.mark.parametrize("code", ["ME", "ZZ"])
+def test_a_fact_cannot_be_displaced_from_under_the_law(folder, code):
+    """This would erase each shortfall of an audit, and no report would tell of a change."""
+    heading, _, enactments = state("ZZ").partition("enact")
+    fact = "in_force_cash_value: money = 1000\n"
+    ours = folder(fact if code == "ME" else f"{heading}{fact} enact{enactments}")
+    with pytest.raises(lifelex.LifelexError, match=r"ours\.law:1:.*`in_force_cash_value` is built in"):
+        findings(BARE | {"jurisdiction": code}, ours)
+
+
 def test_a_folder_without_rules_is_refused(tmp_path, folder):
     with pytest.raises(lifelex.LifelexError, match="nowhere: error: no rules found"):
         findings(BARE, tmp_path / "nowhere")

@@ -35,7 +35,16 @@ def enact(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
             )
         _add_model(law, enactment, bodies[name.name], parts[name.name])
     _add_as_written(law, parts[jurisdiction])
+    law.vocabulary = vocabulary.without(_names_taken(law, rulebook))
     return law
+
+
+def _names_taken(law: Law, rulebook: Rulebook) -> set[str]:
+    """A layer takes none from the host, as the rules beneath it would then read its value for the fact."""
+    provisions = [each for each in law.provisions if each.span.source not in rulebook.layers]
+    declared = [*law.loose, *(each for provision in provisions for each in provision.declarations)]
+    groups = {group for each in provisions for group in each.groups}
+    return {each.name for each in declared if each.span.source not in rulebook.layers} | groups
 
 
 def _shared(body: s.Body, files: list[s.File]) -> list[s.File]:

@@ -10,9 +10,6 @@ from .types import UNITS, Type
 
 
 def bind_names(law: Law) -> Iterator[Diagnostic]:
-    declared = [*law.loose, *(each for provision in law.provisions for each in provision.declarations)]
-    groups = {group for each in law.provisions for group in each.groups}
-    law.vocabulary = law.vocabulary.without({each.name for each in declared} | groups)
     law.choices = {name: list(members) for name, members in law.vocabulary.choices.items()}
     law.value_types = {**CLOCKS, **law.vocabulary.facts}
     yield from _check_provision_names(law)

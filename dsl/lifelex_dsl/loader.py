@@ -7,10 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from . import syntax
 from .cache import cached
 from .diagnostics import Diagnostic, RuleError, Source, Span, error
 from .limits import FILE_BYTES, FOLDER_BYTES
 from .lookup import read_rows
+from .packing import records_in
 from .syntax import File, Table
 
 _TEXT_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|#[^\n]*')
@@ -47,9 +49,10 @@ def load(folder: Path, cache: Path | None = None, examples: bool = True) -> Rule
         wanted = {path: each for path, each in sources.items() if examples or not _only_examples(each.text)}
         return Rulebook(_parse_all(wanted, earlier.files if earlier else []), digest)
 
-    return (
-        cached(cache, f"{folder}\0{folder.resolve()}\0{examples}", digest, parsed) if cache else parsed(None)
-    )
+    if cache is None:
+        return parsed(None)
+    name = f"{folder}\0{folder.resolve()}\0{examples}"
+    return cached(cache, name, digest, parsed, [Rulebook, *records_in(syntax)])
 
 
 def _only_examples(text: str) -> bool:

@@ -1,13 +1,13 @@
 """The command as a process of its own, with the settings that a library must not impose."""
 
-import ctypes
 import gc
 import os
 import signal
 import sys
 from contextlib import suppress
 
-from .cli import main
+from .ending.signals import STOPPING
+from .ending.status import guarded
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 
@@ -20,12 +20,15 @@ class _WithoutPandas:
             raise ModuleNotFoundError("the command does not use pandas", name=name)
 
 
-def run() -> int:
+def _command() -> int:
     # Reading a table makes many small lists, and the collector would walk the whole law again and again.
     gc.set_threshold(100_000)
+    # Only here, where a failure to import is caught.
+    import ctypes
+
+    from .cli import main
+
     sys.meta_path.insert(0, _WithoutPandas())
-    # Stopping a run, like Ctrl+C, clears away what it had half written.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if sys.platform == "linux":
         # glibc would give each freed array back to the system, and fault the next one in page by page.
         with suppress(AttributeError):
@@ -39,6 +42,12 @@ def run() -> int:
     # There is no use in collecting on the way out.
     gc.freeze()
     return status
+
+
+def run() -> int:
+    # Ctrl+C is no accident to the workbench, but the way to close it.
+    is_server = sys.argv[1:2] == ["serve"]
+    return guarded(_command, [each for each in STOPPING if not (is_server and each == signal.SIGINT)])
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 
+from ..ending.status import INTERRUPTED
 from ..errors import LifelexError
 from ..library import rule_errors
 from ..report.quantities import printable
@@ -21,5 +22,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("\n".join(map(printable, str(problem).split("\n"))), file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
     return status

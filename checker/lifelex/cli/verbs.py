@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -16,9 +15,9 @@ from ..commands.profit_testing import profit_report
 from ..commands.rating import rate_rows
 from ..commands.starting import start
 from ..commands.valuing import value_table
-from ..errors import LifelexError, Place
+from ..errors import LifelexError
 from ..files.options import Options
-from ..files.output import check_target, write_whole
+from ..files.output import check_target, copy_new, write_whole
 from ..installation import shipped
 from ..library import Library
 from ..product import Product, load_product
@@ -257,10 +256,7 @@ def _schema(arguments: Arguments) -> int:
 
 def _copy(arguments: Arguments) -> int:
     original = shipped("editors/vscode" if arguments.what == "editor" else arguments.what)
-    try:
-        shutil.copytree(original, arguments.folder)
-    except OSError as problem:
-        raise Place(str(arguments.folder)).error(f"cannot make this folder: {problem.strerror}") from None
+    copy_new(original, arguments.folder)
     print(f"copied the {arguments.what} to {arguments.folder}")
     return 0
 

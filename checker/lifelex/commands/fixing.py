@@ -1,8 +1,6 @@
 """`fix`: a new spec with a lawful table of values, and the check of it."""
 
 import copy
-import csv
-import io
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +11,7 @@ import numpy as np
 from lifelex_dsl.verdicts import Standing, judge
 
 from ..errors import Place
+from ..files.csv_text import csv_text
 from ..files.document import KeyPath
 from ..files.output import write_new
 from ..files.spec_text import as_yaml
@@ -116,10 +115,9 @@ def _tables(draft: Draft, paths: list[KeyPath], stem: str) -> dict[str, tuple[st
             columns.append(
                 [f"{each:.{decimals}f}" if each == round(each, decimals) else repr(each) for each in amounts]
             )
-        text = io.StringIO()
         headings = [*cells.columns, "year", *(HEADINGS[each] for each in group)]
-        csv.writer(text, lineterminator="\n").writerows([headings, *zip(*columns, strict=True)])
-        tables[f"{stem}{f'-{number}' * (number > 1)}.csv"] = text.getvalue(), group
+        text = csv_text([headings, *zip(*columns, strict=True)])
+        tables[f"{stem}{f'-{number}' * (number > 1)}.csv"] = text, group
     return tables
 
 

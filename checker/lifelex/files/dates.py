@@ -27,7 +27,7 @@ _TIME = re.compile(
     r" *([ap]m)? *(z|utc|[-+][0-9]{2}:?[0-9]{2})?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +")
-_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+_EPOCH_1900, _EPOCH_1904 = datetime.date(1899, 12, 30), datetime.date(1904, 1, 1)
 
 
 def _month_named(word: str) -> int | None:
@@ -49,6 +49,19 @@ def _year(text: str, last_year: int | None) -> int:
     return int(text)
 
 
+def bare_digits(text: str) -> str:
+    """Five digits, which may be a spreadsheet's count of days, or six. Any other text gives none."""
+    parts = _parts(text) if text.strip()[:5].isdigit() else []
+    return parts[0] if len(parts) == 1 and re.fullmatch("[0-9]{5,6}", parts[0]) else ""
+
+
+def without_serial(text: str, counts_from_1904: bool = False) -> str:
+    """A spreadsheet's count of days becomes year-month-day."""
+    if len(digits := bare_digits(text)) != 5:
+        return text
+    return ((_EPOCH_1904 if counts_from_1904 else _EPOCH_1900) + datetime.timedelta(int(digits))).isoformat()
+
+
 @lru_cache(2**15)
 def date_readings(text: str, last_year: int | None = None) -> dict[str, datetime.date]:
     """By order of month and day, the date that the text then is. A year of two digits ends by `last_year`."""
@@ -56,8 +69,6 @@ def date_readings(text: str, last_year: int | None = None) -> dict[str, datetime
         with contextlib.suppress(ValueError):
             return dict.fromkeys(DATE_ORDERS, datetime.date.fromisoformat(text))
     parts = _parts(text)
-    if len(parts) == 1 and re.fullmatch("[0-9]{5}", parts[0]) and last_year is not None:
-        return dict.fromkeys(DATE_ORDERS, _SPREADSHEET_EPOCH + datetime.timedelta(int(parts[0])))
     if len(parts) == 1 and len(digits := parts[0]) == 8:
         is_year_first = digits[:2] in ("19", "20") and digits[4:6] <= "12"
         parts = (

@@ -10,6 +10,7 @@ import yaml
 
 from ..errors import Place
 from ..limits import SPEC_DEPTH, SPEC_VALUES
+from .split_numbers import with_numbers_whole
 
 KeyPath = tuple[str | int, ...]
 Json = dict[str, Any]
@@ -46,7 +47,7 @@ def parse_document(text: str, file: str, first_line: int = 1) -> Document:
     document = Document(file, None)
     text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"') if pair[0][2:] else pair[0], text)
     try:
-        _check_depth(text, file, first_line)
+        _check_size(text, file, first_line)
         root = yaml.compose(text, Loader=_LOADER)
     except yaml.YAMLError as problem:
         raise _broken(problem, text, file, first_line) from None
@@ -56,14 +57,19 @@ def parse_document(text: str, file: str, first_line: int = 1) -> Document:
     return document
 
 
-def _check_depth(text: str, file: str, first_line: int) -> None:
-    """libyaml composes by recursion in C, which deep nesting would crash."""
+def _check_size(text: str, file: str, first_line: int) -> None:
+    """libyaml composes the whole document at once, by recursion in C, which deep nesting would crash."""
     depth = 0
-    for event in yaml.parse(text, Loader=_LOADER):
+    for count, event in enumerate(yaml.parse(text, Loader=_LOADER)):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > SPEC_DEPTH:
-            line = event.start_mark.line if event.start_mark else 0
-            raise Place(file, line + first_line).error(f"nested more than {SPEC_DEPTH} deep")
+        # A value may come with its key.
+        if depth > SPEC_DEPTH or count > 2 * SPEC_VALUES:
+            place = Place(file, (event.start_mark.line if event.start_mark else 0) + first_line)
+            if depth > SPEC_DEPTH:
+                raise place.error(f"nested more than {SPEC_DEPTH} deep")
+            raise place.error(
+                f"this file has more than {SPEC_VALUES:,} values", "give rates in a table's file"
+            )
 
 
 def _broken(problem: yaml.YAMLError, text: str, file: str, first_line: int) -> Exception:
@@ -82,8 +88,9 @@ def _plain(node: yaml.Node, path: KeyPath, document: Document, first_line: int) 
     if isinstance(node, yaml.ScalarNode):
         return node.value if node.style else scalar_of(node.value)
     if isinstance(node, yaml.SequenceNode):
-        document.lines |= {(*path, i): item.start_mark.line + first_line for i, item in enumerate(node.value)}
-        return [_plain(item, (*path, i), document, first_line) for i, item in enumerate(node.value)]
+        items = with_numbers_whole(node.value) if node.flow_style else node.value
+        document.lines |= {(*path, i): item.start_mark.line + first_line for i, item in enumerate(items)}
+        return [_plain(item, (*path, i), document, first_line) for i, item in enumerate(items)]
     mapping = {}
     for key, value in node.value:
         line = key.start_mark.line + first_line

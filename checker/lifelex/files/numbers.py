@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 LARGEST_AMOUNT = 1e12
+# What a spreadsheet shows for a formula that failed, or a number too wide. Both `re` and Arrow read this.
+ERROR_CELL = r"^(#N/A|#[A-Z][A-Z/0_]+[!?]|#GETTING_DATA|#{4,}|Err:[0-9]{3})$"
 _TRIMMINGS = re.compile(r"[*†‡¹²³]+$|\s\([a-z]\)$|US\$|USD|[$€£]")
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'’", " ") | {"−": "-"})
 
@@ -83,6 +85,10 @@ def whole_number(text: str) -> int:
     if not (found := re.fullmatch(r"\+?([0-9]{1,6})([.,]0{1,2}|\.0{4,}|\.)?[*†‡]*", text)):
         raise ValueError(f"`{shortened(text)}` is not a whole number" if text else "the number is missing")
     return int(found[1])
+
+
+def is_error(text: str) -> bool:
+    return text.startswith(("#", "Err:")) and bool(re.match(ERROR_CELL, text))
 
 
 def shortened(text: str) -> str:

@@ -20,6 +20,8 @@ class Page(NamedTuple):
     name: str
     delimiter: str
     rows: Iterable[Row]
+    # Whether a date that is a bare number counts its days from 1904, as in some workbooks.
+    counts_from_1904: bool = False
 
     def row(self, line: int) -> str:
         return (
@@ -54,7 +56,9 @@ def pages_of(
         from .workbook import Workbook
 
         book = Workbook(content, file)
-        return [Page(file, name, "", book.rows(name)) for name in book.names(options.sheet)]
+        return [
+            Page(file, name, "", book.rows(name), book.counts_from_1904) for name in book.names(options.sheet)
+        ]
     lines = decoded(content, file, options.encoding).split("\n")
     refuse_long_lines(lines, file)
     delimiter = delimiter_of(lines, is_header)

@@ -17,7 +17,7 @@ from ..errors import LifelexError, Place
 from .delimited import HEADER_WITHIN, Row
 from .headers import Header, Layout
 from .labels import class_of, label_of
-from .numbers import LARGEST_AMOUNT, is_ambiguous, mark_shown_by, plain_amount, readings
+from .numbers import LARGEST_AMOUNT, is_ambiguous, is_error, mark_shown_by, plain_amount, readings
 from .options import DECIMAL_MARKS, Options
 from .pages import Page, pages_of
 from .words import squeezed, traits_in
@@ -32,7 +32,7 @@ _NOT_PLAIN = re.compile(r"[^0-9.eE+\- ]")
 
 def is_note(cells: Sequence[str]) -> bool:
     """Of a row's filled cells: whether they begin like a footnote or a total."""
-    return bool(_NOTE.match(cells[0]))
+    return bool(_NOTE.match(cells[0])) and not is_error(cells[0])
 
 
 @dataclass(eq=False)

@@ -17,10 +17,19 @@ from .. import limits
 from ..errors import Place
 from .delimited import Row
 
+# For each row, some of its columns, each with a text.
+ByRow = dict[int, list[tuple[int, str]]]
+
 _FILLED = rb"[^>]*(?<!/)>"
 _WIDE_CELL = re.compile(rb'c [^>]*?\br="([A-Z]{2,})[0-9]+"' + _FILLED)
 _ROW = re.compile(rb'row [^>]*?\br="([0-9]+)"')
 _DEEP_CELL = re.compile(rb'\br="[A-Z]+([0-9]{7,})"')
+_ERROR_CELL = re.compile(
+    rb"""<(?:\w+:)?c( [^>]*?\bt=["']e["'][^>]*)(?<!/)>(?:(?:(?!</(?:\w+:)?c>).)*?v>(#[^<]{1,20})<)?""", re.S
+)
+_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]+)""")
+# Text in quotes or after a backslash, `_` with a character's width, `*` with a filler, a colour or a locale.
+_DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _BUILT_IN_PERCENTAGES = ("9", "10")
 _DAMAGE = (
     CalamineError,
@@ -49,6 +58,10 @@ class Workbook:
             self._refuse_a_bomb(len(content))
             self._parts = self._sheet_parts()
             self._formats = self._telling_formats()
+            self.counts_from_1904 = any(
+                each.get("date1904") in ("1", "true")
+                for each in self._elements("xl/workbook.xml", "{*}workbookPr")
+            )
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
     @contextmanager
@@ -99,7 +112,7 @@ class Workbook:
         codes |= dict.fromkeys(_BUILT_IN_PERCENTAGES, "%")
         formats = {}
         for number, style in enumerate(self._elements("xl/styles.xml", "{*}cellXfs/*")):
-            code = re.sub(r'"[^"]*"|\\.', "", codes.get(style.get("numFmtId"), ""))
+            code = _DECORATION.sub("", codes.get(style.get("numFmtId"), "")).partition(";")[0]
             if "%" in code or re.fullmatch("0{2,30}", code):
                 formats[b"%d" % number] = code
         return formats
@@ -126,45 +139,61 @@ class Workbook:
 
     def rows(self, name: str) -> Iterator[Row]:
         with self._readable():
-            formats = self._survey(name)
+            formats, errors = self._survey(name)
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
                 return
-            # A cell merged down a column gives its label to each row.
-            merged = {
-                (row, left): top
-                for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
-                for row in range(top + 1, min(bottom, top + 5000) + 1)
-            }
-            merged_columns, margin = {column for _, column in merged}, [""] * sheet.start[1]
+            # A cell merged down a column gives its label to each row. By first row: its column and last row.
+            merges: dict[int, dict[int, int]] = {}
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                if bottom > top and left < sheet.start[1] + sheet.width:
+                    merges.setdefault(top, {})[left] = bottom
+            merged_until: dict[int, int] = {}
+            margin = [""] * sheet.start[1]
             above: list[str] = []
             for number, cells in enumerate(sheet.iter_rows()):
                 row = margin + [each if type(each) is str else _text(each) for each in cells]
                 for column, code in formats.get(number, ()):
                     if 0 <= column - len(margin) < len(cells):
                         row[column] = _formatted(cells[column - len(margin)], code) or row[column]
-                for column in merged_columns:
-                    if (number, column) in merged and column < len(above) and any(row):
-                        row[column] = above[column]
+                for column, error in errors.get(number, ()):
+                    row += [""] * (column + 1 - len(row))
+                    row[column] = error
+                if merged_until and any(row):
+                    merged_until = {column: last for column, last in merged_until.items() if last >= number}
+                    for column in merged_until:
+                        if column < min(len(above), len(row)):
+                            row[column] = above[column]
+                merged_until |= merges.get(number, {})
                 above = row
                 yield number + 1, row
 
-    def _survey(self, name: str) -> dict[int, list[tuple[int, str]]]:
-        """The cells with a telling format, by row. Refuses a sheet too large for memory."""
+    def _survey(self, name: str) -> tuple[ByRow, ByRow]:
+        """The cells with a telling format, and those with an error. Refuses a sheet too large for memory."""
         xml = self._archive.read(self._parts[name])
         width = max((_column_number(each[:5]) + 1 for each in set(_WIDE_CELL.findall(xml))), default=26)
         height = max(map(int, _ROW.findall(xml) + _DEEP_CELL.findall(xml)), default=0)
         if width > limits.COLUMNS or width * height > limits.SHEET_CELLS:
             cause = f"its cells reach column {column_name(width - 1)} and row {height}, which is too far"
             raise Place(self._file, None, f"sheet `{name}`").error(cause, "delete the stray cells")
-        formats: dict[int, list[tuple[int, str]]] = {}
+        formats: ByRow = {}
         if self._formats:
             styles = b"|".join(self._formats)
             for style, column, row in re.findall(
                 rb'c(?=[^>]* s="(%b)")[^>]* r="([A-Z]{1,3})([0-9]+)"' % styles, xml
             ):
                 formats.setdefault(int(row) - 1, []).append((_column_number(column), self._formats[style]))
-        return formats
+        return formats, self._errors(name, xml)
+
+    def _errors(self, name: str, xml: bytes) -> ByRow:
+        """The library gives a blank for each."""
+        errors: ByRow = {}
+        for attributes, text in _ERROR_CELL.findall(xml) if b't="e"' in xml or b"t='e'" in xml else ():
+            error = text.decode(errors="replace") or "#VALUE!"
+            if not (address := _ADDRESS.search(attributes)):
+                raise Place(self._file, None, f"sheet `{name}`").error(f"a cell holds the error {error}")
+            errors.setdefault(int(address[2]) - 1, []).append((_column_number(address[1]), error))
+        return errors
 
 
 def _text(value: Any) -> str:

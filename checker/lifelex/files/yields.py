@@ -5,7 +5,7 @@ from fractions import Fraction
 from lifelex_dsl.values import Gap
 
 from ..errors import Place
-from .dates import month_readings
+from .dates import month_readings, without_serial
 from .headers import Layout, spellings_of
 from .numbers import plain_amount, shortened
 from .options import DATE_ORDERS, Options
@@ -30,7 +30,7 @@ def _months(sheet: Sheet) -> list[int]:
     column, year = sheet.header.columns["month"], sheet.header.columns.get("year")
     found = []
     for row, text in enumerate(sheet.columns[column]):
-        read = month_readings(text, _LAST_YEAR)
+        read = month_readings(without_serial(text, sheet.page.counts_from_1904), _LAST_YEAR)
         if not read and year is not None:
             read = month_readings(f"{sheet.columns[year][row]} {text}", _LAST_YEAR)
         if not read:

@@ -1,19 +1,20 @@
 """Settles a file's decimal mark and its order of month and day, from the file itself where it can."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..files.dates import is_ambiguous_date, orders_shown_by
+from ..files.dates import date_readings, orders_shown_by
 from ..files.numbers import is_ambiguous, mark_shown_by
 from ..files.options import DATE_ORDERS, DECIMAL_MARKS
 from ..files.sheets import ambiguous_number
-from .columns import AMOUNTS
+from .columns import AMOUNTS, DATES
+from .digit_dates import DigitDates
 from .source import Batch, Source
 
-DATES = ("issue_date", "paid_to_date", "valuation_date")
 _TELLING = r"[.,]([0-9]{1,2}|[0-9]{4,})([^0-9]|$)|[.,].*[.,]|^[^1-9]*0[.,]|[0-9]{4}[.,]"
 
 
@@ -41,6 +42,7 @@ class Conventions:
         self._mark = self._options.decimal
         # Each order that the file has shown, with a date that shows it.
         self._shown: dict[str, str] = {}
+        self._digits = DigitDates(source, last_year)
 
     def decimal_mark(self, batch: Batch) -> str:
         self._mark = self._mark or _mark_in(batch)
@@ -53,22 +55,29 @@ class Conventions:
         doubts = "" if batch.page.delimiter == "," else ".,"
         for name, text in doubtful if not self._mark else ():
             if any(each in text for each in doubts):
-                raise _place(batch, name, text).error(
+                raise batch.place_of(name, text).error(
                     ambiguous_number(text), self._options.either("decimal", DECIMAL_MARKS)
                 )
             self._mark = "point"
         return self._mark or "point"
+
+    def readings(self, batch: Batch, text: str) -> dict[str, datetime.date]:
+        """By order of month and day, the date that the text then is."""
+        return date_readings(self._digits.spelt_out(batch, text), self.last_year)
+
+    def _orders_shown(self, batch: Batch, texts: Sequence[str]) -> dict[str, str]:
+        return orders_shown_by((self._digits.spelt_out(batch, each) for each in texts), self.last_year)
 
     def date_order(self, batch: Batch, name: str, texts: Sequence[str]) -> str:
         """Given the dates of a column that have not been seen before."""
         if self._options.date_order:
             return self._options.date_order
         hint = self._options.either("date_order", DATE_ORDERS)
-        self._shown = orders_shown_by(texts, self.last_year) | self._shown
-        doubtful = next((each for each in texts if is_ambiguous_date(each, self.last_year)), None)
+        self._shown = self._orders_shown(batch, texts) | self._shown
+        doubtful = next((each for each in texts if len(set(self.readings(batch, each).values())) > 1), None)
         for other in self._source.batches() if doubtful and not self._shown else ():
             for _, column in _texts(other, DATES):
-                self._shown |= orders_shown_by(column.unique().to_pylist(), self.last_year)
+                self._shown |= self._orders_shown(other, column.unique().to_pylist())
             if self._shown:
                 break
         if len(self._shown) > 1:
@@ -79,11 +88,5 @@ class Conventions:
             cause = (
                 f"`{doubtful.strip()}` could have its month or its day first, and no other date settles it"
             )
-            raise _place(batch, name, doubtful).error(cause, hint)
+            raise batch.place_of(name, doubtful).error(cause, hint)
         return next(iter(self._shown), DATE_ORDERS[0])
-
-
-def _place(batch: Batch, name: str, text: str) -> Any:
-    at = batch.header.columns[name]
-    row = max(pc.index(batch.columns[name], text).as_py(), 0)
-    return batch.page.place(int(batch.lines[row]), at, batch.header.cells[at])

@@ -10,9 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..actuarial.policy_time import policy_time
-from ..files.dates import date_readings
 from ..files.labels import class_of, label_of
-from ..files.numbers import LARGEST_AMOUNT, plain_amount, shortened, whole_number
+from ..files.numbers import ERROR_CELL, LARGEST_AMOUNT, plain_amount, shortened, whole_number
 from ..files.units import per_in, scale_in
 from ..files.words import CHOICES, PAYMENTS_A_YEAR
 from ..limits import OLDEST
@@ -23,7 +22,7 @@ from .notes import Notes
 from .plans import Plans
 from .source import Batch, Source
 
-_UNKNOWN = ("", "-", "--", "–", "na", "n/a", "#n/a", "null", "none", "nan")
+_UNKNOWN = ("", "-", "--", "–", "na", "n/a", "null", "none", "nan")
 _NO_DATE = -1
 _FAR_TOO_MUCH = "this is far more than the policy's benefits; one of the amounts is in another unit"
 # A year of two digits may lie this far ahead: a later issue is then rejected, not taken as a century old.
@@ -73,6 +72,9 @@ class RowReader:
             )
         ids = pc.utf8_trim_whitespace(batch.columns["policy_id"])
         self._reject(np.asarray(pc.equal(ids, "")), "policy_id", lambda _: "the policy number is missing")
+        if pc.any(pc.starts_with(ids, "#")).as_py():
+            is_error = np.asarray(pc.match_substring_regex(ids, ERROR_CELL))
+            self._reject(is_error, "policy_id", lambda row: f"`{ids[row]}` is a spreadsheet's error")
         plan, issued = self._coded("plan", self._plans.number_of), self._dates("issue_date")
         age = self._coded("issue_age", _age)
         sex, risk_class = self._label("sex", CHOICES["sex"].index), self._risk_class()
@@ -214,7 +216,7 @@ class RowReader:
         def parse(text: str) -> int:
             if name != "issue_date" and text.lower() in _UNKNOWN:
                 return _NO_DATE
-            if order not in (found := date_readings(text, self._conventions.last_year)):
+            if order not in (found := self._conventions.readings(self._batch, text)):
                 with_order = f" with the {order.replace('_', ' ')}" * bool(found)
                 raise ValueError(
                     f"`{shortened(text)}` is not a date{with_order}" if text else "the date is missing"

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from .. import limits
 from ..errors import Place
@@ -42,6 +43,11 @@ class Batch(NamedTuple):
 
     def heading(self, name: str) -> str:
         return self.header.cells[self.header.columns[name]]
+
+    def place_of(self, name: str, text: str) -> Place:
+        """Of the first cell in a column that holds the text."""
+        row = max(pc.index(self.columns[name], text).as_py(), 0)
+        return self.page.place(int(self.lines[row]), self.header.columns[name], self.heading(name))
 
 
 class Source:
@@ -103,7 +109,7 @@ class Source:
         book, problems = Workbook(content, self.file), []
         names = book.names(self.options.sheet)
         self.sheets_passed_over |= dict.fromkeys(each for each in book.all_names if each not in names)
-        pages = [Page(self.file, name, "", book.rows(name)) for name in names]
+        pages = [Page(self.file, name, "", book.rows(name), book.counts_from_1904) for name in names]
         for number, page in enumerate(pages):
             rows = iter(page.rows)
             head = list(islice(rows, HEADER_WITHIN))

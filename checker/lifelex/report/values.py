@@ -1,13 +1,13 @@
 """Named values for every cell and year, as a table in each format."""
 
-import csv
-import io
 import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from lifelex_dsl.types import NUMERIC
 from lifelex_dsl.values import Gap
+
+from ..files.csv_text import csv_text
 
 if TYPE_CHECKING:
     import pandas
@@ -45,13 +45,11 @@ class ValueTable:
         return "[\n" + ",\n".join(map(json.dumps, rows)) + "\n]\n"
 
     def to_csv(self) -> str:
-        output = io.StringIO()
         columns = [
             self._texts(name) if self.units.get(name) == "condition" else c
             for name, c in self.columns.items()
         ]
-        csv.writer(output, lineterminator="\n").writerows([self.columns, *zip(*columns, strict=True)])
-        return output.getvalue()
+        return csv_text([self.columns, *zip(*columns, strict=True)])
 
     def to_text(self) -> str:
         columns = [[name, *self._texts(name)] for name in self.columns]

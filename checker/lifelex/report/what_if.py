@@ -1,7 +1,5 @@
 """The result of a what-if run: one table, and a chart of each outcome."""
 
-import csv
-import io
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from ..files.csv_text import csv_text
 from .chart import MOST_LINES, Line, line_chart
 from .exhibits import amount_in_words
 from .profit_text import panels
@@ -136,11 +135,7 @@ class WhatIf:
                 + "\n]\n"
             )
         if format == "csv":
-            output = io.StringIO()
-            csv.writer(output, lineterminator="\n").writerows(
-                [names, *(map(_inert, row) for row in self._rows())]
-            )
-            return output.getvalue()
+            return csv_text([names, *self._rows()])
         if format == "html":
             from .html import what_if_page
 
@@ -150,12 +145,3 @@ class WhatIf:
         return (
             "\n".join([wrapped("WHAT IF: ", self.name), self.title(), "", *table, "", *blanks, CAVEAT]) + "\n"
         )
-
-
-def _inert(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running a user's text as a formula."""
-    return (
-        f"'{value}"
-        if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-        else value
-    )

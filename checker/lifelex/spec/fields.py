@@ -11,11 +11,14 @@ from pydantic import PlainValidator, WithJsonSchema
 from lifelex_dsl.diagnostics import suggest
 
 from ..files.dates import date_readings
+from ..files.document import scalar_of
 from ..files.numbers import LARGEST_AMOUNT, is_ambiguous, readings
 from ..files.words import RISK_CLASSES, SEXES, meaning_of, normal_word
 from ..limits import OLDEST
 
 T = TypeVar("T")
+
+_WITH_COMMAS = re.compile(r"[0-9.]+(,[0-9]+)+")
 
 
 class FieldError(ValueError):
@@ -58,6 +61,9 @@ def amount(value: Any) -> float:
                 f"the comma in `{value}` could be a decimal comma", "leave it out, or begin with $"
             )
         value = float(readings(value)["point"])
+    if isinstance(value, str) and _WITH_COMMAS.fullmatch(value):
+        hint = "write decimals with a point, and in a list put a space after each comma"
+        raise FieldError(f"the comma in `{_shown(value)}` could be a decimal comma", hint)
     if not _is_number(value):
         raise FieldError(f"`{_shown(value)}` is not a number", "write digits and a decimal point only")
     if not 0 <= value <= LARGEST_AMOUNT:
@@ -156,12 +162,22 @@ def choice(options: Sequence[str], spelt_as: str | None = None) -> Reader:
     return Reader(read, enum=list(options))
 
 
+def _unjoined(value: Any) -> list[Any]:
+    """Ages and names have no decimals, so `25,35` is two of them."""
+    is_joined = isinstance(value, str) and _WITH_COMMAS.fullmatch(value)
+    return list(map(scalar_of, value.split(","))) if is_joined else [value]
+
+
 def one_or_more(item: Reader) -> Reader:
     def read(value: Any) -> tuple[Any, ...]:
         if not isinstance(value, list | tuple | range):
             found = [item.read(value)]
         else:
-            found = [within(position, item.read, each) for position, each in enumerate(value)]
+            found = [
+                within(position, item.read, part)
+                for position, each in enumerate(value)
+                for part in _unjoined(each)
+            ]
         items = [each for group in found for each in (group if isinstance(group, range) else [group])]
         if not items:
             raise FieldError("the list is empty")

@@ -6,15 +6,16 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...files.csv_text import FORMULA_START
 from ...files.document import Json
 from ...workers.threads import mapped
 
 
 def _text(column: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running a user's text as a formula."""
-    if not pc.any(pc.match_substring_regex(column, '^[-=+@]|[",;\t\r\n]')).as_py():
+    """As `csv_text` writes it, a column at a time."""
+    if not pc.any(pc.match_substring_regex(column, FORMULA_START + '|[",;\t\r\n]')).as_py():
         return column
-    column = pc.replace_substring_regex(column, r"^([-=+@\t\r])", r"'\1")
+    column = pc.replace_substring_regex(column, FORMULA_START, r"'\1")
     quoted = pc.binary_join_element_wise('"', pc.replace_substring(column, '"', '""'), '"', "")
     return pc.if_else(pc.match_substring_regex(column, '[",;\t\r\n]'), quoted, column)
 

@@ -1,10 +1,12 @@
 """The report of a block's principle-based reserves."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...files.csv_text import csv_text
 from ...files.document import Json
 from ..chart import ticks_over
 from .base import VALUED, BlockReport
@@ -64,10 +66,10 @@ class Reserves(BlockReport):
 
         if format == "csv":
             rows = (
-                [*row[:3], *("" if np.isnan(each) else f"{each:.2f}" for each in row[3:])]
+                [*row[:3], *("" if np.isnan(each) else Decimal(f"{each:.2f}") for each in row[3:])]
                 for row in self._rows()
             )
-            text = "".join(",".join(map(str, row)) + "\n" for row in (_COLUMNS, *rows))
+            text = csv_text([_COLUMNS, *rows])
         else:
             text = (audit_html.page if format == "html" else audit_text.text)(self._summary, reserve_tables)
         return [text.encode(errors="replace")]

@@ -45,6 +45,10 @@ def call(scope: Environment, function: s.Function | s.Table, arguments: Sequence
     return code_of(scope.law, function.body)(scope, local)
 
 
+def is_referral(expr: s.Expr) -> bool:
+    return isinstance(expr, s.Call) and expr.callee.name == "review"
+
+
 def _name(law: Law, expr: s.Name) -> Code:
     name = expr.name
     return lambda scope, local: local[name] if name in local else scope.value(name)
@@ -89,6 +93,8 @@ def _operation(law: Law, expr: s.Operation) -> Code:
     if symbol == "one of":
         return partial(_one_of, first, later)
     lazy = operators.LAZY[symbol]
+    if symbol != "otherwise" and is_referral(expr.operands[1]):
+        lazy = partial(operators.referring, lazy)
     return lambda scope, local: lazy(first(scope, local), partial(second, scope, local))
 
 

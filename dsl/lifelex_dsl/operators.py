@@ -102,6 +102,16 @@ def both(left: Value, right: Callable[[], Value]) -> Value:
     return _connect(False, left, right)
 
 
+def referring(
+    connect: Callable[[Value, Callable[[], Value]], Value], left: Value, referral: Callable[[], Value]
+) -> Value:
+    """In `a or review("...")` the reason takes `a` to be false, so it is not told where `a` is unknown."""
+    result = connect(left, referral)
+    if not left.gaps:
+        return result
+    return Value(result.data, merge([left.gaps, restrict(result.gaps, ~left.unknown)]))
+
+
 def choose(condition: Value, then: Callable[[], Value], otherwise: Callable[[], Value]) -> Value:
     """A branch that no cell takes is not computed."""
     if condition.data is None:

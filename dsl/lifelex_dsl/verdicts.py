@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import syntax as s
+from .evaluator import is_referral
 from .operators import COMPARISONS, FALSE, TRUE, both, compute, either, negate
 from .scope import Scope
 from .series import ever, spread, spread_from_year_one
@@ -148,6 +149,20 @@ def _holds(scope: Scope, requirement: s.Requirement) -> tuple[Value, list[Value]
     return compute("<=", excess, compute("+", scope.evaluate(requirement.within), _NOISE)), sides
 
 
+def _reasons(requirement: s.Requirement, holds: Value, binds: Value) -> Gaps:
+    """A referral tells a fact, which is not known to be so while an input that it rests on is missing."""
+    test = requirement.test
+    refers = is_referral(test) or (isinstance(test, s.Operation) and is_referral(test.operands[-1]))
+    told, premise = (holds, binds) if refers else (binds, holds)
+    lacking: Mask = np.False_
+    for gap, mask in premise.gaps.items():
+        if gap.kind == "input":
+            lacking = lacking | mask
+    referrals = {gap: mask for gap, mask in told.gaps.items() if gap.kind == "review"}
+    inputs = {gap: mask for gap, mask in told.gaps.items() if gap.kind != "review"}
+    return merge([premise.gaps, inputs, restrict(referrals, ~lacking)])
+
+
 def _test(
     scope: Scope, requirement: s.Requirement, cited: s.Provision, binds: Value, horizon: Any
 ) -> Outcome:
@@ -165,7 +180,7 @@ def _test(
     met = holds.is_surely(True) & ~binds.is_surely(False)
     failed = holds.is_surely(False) & binds.is_surely(True)
     open_points = ~(met | failed | binds.is_surely(False))
-    gaps = {gap: grid(mask & open_points) for gap, mask in merge([holds.gaps, binds.gaps]).items()}
+    gaps = {gap: grid(mask & open_points) for gap, mask in _reasons(requirement, holds, binds).items()}
     shown = [None if side.data is None else grid(side.data) for side in sides]
     return Outcome(
         requirement, cited, grid(met | failed) & inside, grid(failed) & inside, restrict(gaps, inside), *shown

@@ -2,6 +2,7 @@
 
 from . import (
     contract,
+    declarations,
     experience,
     in_force,
     modelled,
@@ -14,4 +15,5 @@ from . import (
 
 # Rule files are older than these, and may have taken their names.
 LATER_FACTS = in_force.FACTS | experience.FACTS | with_profits.FACTS | universal_life.FACTS | modelled.FACTS
+LATER_FACTS |= declarations.FACTS
 FACTS = contract.FACTS | policy_values.FACTS | nonforfeiture_basis.FACTS | valuation_basis.FACTS | LATER_FACTS

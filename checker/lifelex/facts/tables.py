@@ -43,7 +43,7 @@ def _of_basis(kind: Type, name: str, read: Callable[[Mortality, Policy], Any]) -
     return Fact(kind, read_basis, f"{name}.table")
 
 
-def _of_groups(kind: Type, name: str, test: _FormTest) -> Fact:
+def of_groups(kind: Type, name: str, test: _FormTest) -> Fact:
     """The greatest answer over the lives that a cell insures."""
 
     def read(basis: Mortality, policy: Policy) -> Any:
@@ -65,7 +65,7 @@ def rates(name: str, vary: Callable[[Mortality], Mortality] | None = None) -> Fa
 
 
 def form_facts(name: str, prefix: str = "") -> dict[str, Fact]:
-    facts = {fact: _of_groups(CONDITION, name, test) for fact, test in _FORM_TESTS.items()}
-    facts["female_setback"] = _of_groups(YEARS, name, lambda g, _: g.setback + g.form.setback)
+    facts = {fact: of_groups(CONDITION, name, test) for fact, test in _FORM_TESTS.items()}
+    facts["female_setback"] = of_groups(YEARS, name, lambda g, _: g.setback + g.form.setback)
     facts["table_name"] = _of_basis(Type("mortality_table"), name, lambda b, _: b.groups[0].form.family)
     return {prefix + fact: each for fact, each in facts.items()}

@@ -51,6 +51,16 @@ PROFIT_KEYS = ("experience", "with_profits", "targets", "modelled")
 AGE_BASES = ("nearest", "last", "next")
 ANNUITY_PLAN_TYPES = ("A", "B", "C")
 PAID_UP_FORMS = ("reduced_paid_up", "extended_term")
+CONFIRMABLE = (
+    "premiums",
+    "policy_fee",
+    "death_benefits",
+    "cash_values",
+    "paid_up_amounts",
+    "reserves_held",
+    "indebtedness",
+    "cost_of_insurance",
+)
 RIDER_KINDS = (
     "term",
     "spouse_term",
@@ -138,6 +148,7 @@ class Annuity(Part):
     plan_type: Annotated[str, choice(ANNUITY_PLAN_TYPES)] | None = None
     future_interest_guarantee: Truth | None = None
     change_in_fund: Truth = False
+    single_premium: Truth | None = None
 
 
 class ExtendedTerm(Part):
@@ -236,6 +247,7 @@ class Spec(Terms):
     age_basis: Annotated[str, choice(AGE_BASES)] = "nearest"
     face_amount: PositiveAmount = PER
     bands: Bands = Field(default_factory=tuple)
+    largest_face_amount: PositiveAmount | None = None
     policy_fee: Schedule = 0.0
     modal_factors: ModalFactors | None = None
     joint: JointLife | None = None
@@ -279,9 +291,12 @@ class Spec(Terms):
     substandard: Truth | None = None
     standard_equivalent_amount: PositiveAmount | None = None
     unisex_rates: Truth | None = None
+    smoker_rates: Truth | None = None
+    simplified_issue: Truth | None = None
     indeterminate_premiums: Truth = False
     changeable: Truth = False
     policy_fee_in_method: Truth = True
+    confirmed_amounts: Annotated[tuple[str, ...], one_or_more(choice(CONFIRMABLE))] = ()
 
     indebtedness: Schedule | None = None
     paid_up_additions: Schedule | None = None

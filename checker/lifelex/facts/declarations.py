@@ -1,0 +1,40 @@
+"""Facts that a spec needs to declare only where the rules doubt something."""
+
+from typing import Any
+
+import numpy as np
+
+from ..policy import Fact, Policy
+from ..spec.model import CONFIRMABLE
+from .readers import CONDITION, stated
+from .tables import of_groups
+
+
+def _confirms(key: str) -> Fact:
+    return Fact(CONDITION, lambda policy: key in policy.product.spec.confirmed_amounts, "confirmed_amounts")
+
+
+def _classes_pay_alike(policy: Policy) -> Any:
+    """Whether the cells hold both smokers and nonsmokers, and every class has the same premiums."""
+    product, classes = policy.product, policy.product.spec.risk_class
+    premiums = product.covers[0].premiums
+    if premiums is None or product.spec.in_force or len({each.rpartition("_")[2] for each in classes}) < 2:
+        return False
+    premiums = np.broadcast_to(premiums, (len(premiums), len(product.cells)))
+    first, *others = (premiums[:, product.cells.risk_class == each] for each in classes)
+    return all(np.array_equal(first, each) for each in others)
+
+
+FACTS: dict[str, Fact] = {
+    **{f"confirms_{key}": _confirms(key) for key in CONFIRMABLE},
+    "stated_smoker_rates": stated(CONDITION, "smoker_rates"),
+    "classes_pay_alike": Fact(CONDITION, _classes_pay_alike, "premiums"),
+    "simplified_issue": stated(CONDITION, "simplified_issue"),
+    "stated_single_premium": stated(CONDITION, "annuity.single_premium"),
+    **{
+        f"{basis}_table_is_residual": of_groups(
+            CONDITION, basis, lambda group, _: group.form.risk_class.startswith("residual")
+        )
+        for basis in ("valuation", "deficiency")
+    },
+}

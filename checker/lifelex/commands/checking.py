@@ -18,6 +18,7 @@ from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.section import Section
 from ..vocabulary import VOCABULARY
+from .band_faces import least_favourable
 
 # The rules own the margin for rounding; a report must state it.
 _TOLERANCE = "half_cent"
@@ -53,6 +54,8 @@ def check_product(
 ) -> Section:
     """With `targets`, it is judged by those in place of the law."""
     defaults = {} if defaults is None else defaults
+    if not targets:
+        product = least_favourable(product, law, defaults)
     scope, horizon = scope_of(law, product, defaults), horizon_of(product)
     verdicts = list(judge(scope, horizon, targets))
     concerned = [each for each in verdicts if each.standing.max() > Standing.NOT_APPLICABLE]

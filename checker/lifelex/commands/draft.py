@@ -24,6 +24,7 @@ from ..spec.cells import Ints
 from ..spec.model import ExtendedTerm
 from ..spec.schedule_format import NotOffered
 from ..spec.schedules import Grid
+from .band_faces import at_each_end
 
 CASH, PAID_UP = ("cash_values",), ("paid_up_amounts",)
 YEARS, DAYS, ENDOWMENT = (("extended_term", key) for key in ("years", "days", "pure_endowment"))
@@ -60,16 +61,10 @@ class Draft:
             self.added |= {PAID_UP} if CASH in stated else {PAID_UP, YEARS, DAYS}
         if YEARS not in stated | self.added:
             self.added.remove(ENDOWMENT)
-        # No one is left to surrender at the end of the table.
-        is_last_row_empty = (
-            (spec.plan == "whole_life")
-            & (self.horizon == original.insured.table_years)
-            & (not spec.endowment)
-        )
         last_year = (
             grids[CASH].last_year
             if CASH in stated
-            else np.maximum(self.horizon - is_last_row_empty, _years_to_show(original, laws))
+            else np.maximum(self.horizon, _years_to_show(original, laws))
         )
         for path in self.added:
             last = grids[YEARS].last_year if path == ENDOWMENT and YEARS in stated else last_year
@@ -90,9 +85,9 @@ class Draft:
 
     def failures(self, law: Law, subject: str) -> list[tuple[str, Outcome, Any]]:
         """Each failing requirement on the subject, with its comparison and its margin."""
-        scope = scope_of(law, self.product)
         return [
             (test.operator, outcome, allowance(scope, outcome))
+            for scope in (scope_of(law, each) for each in at_each_end(self.product))
             for verdict in judge(scope, self.horizon)
             for outcome in verdict.outcomes
             if isinstance(test := outcome.requirement.test, s.Operation)

@@ -22,9 +22,9 @@ from ..modelling.groups import (
     rates_for_policies,
     require_modelling,
 )
-from ..modelling.projection import Projection
+from ..modelling.projection import OUTSIDE, Projection
 from ..modelling.totals import Projected, Totals
-from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
+from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of, tested_groups
 from ..report.extra_rules import extra_rules_of
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import Paths
@@ -95,7 +95,7 @@ def reserve_block(
         "file": extract.source.path.name,
         "valuation_date": extract.valued.isoformat(),
         "jurisdictions": {law.jurisdiction: law.title for law in laws},
-        "status": status_of(results["categories"], counts),
+        "status": status_of(results, counts),
         "totals": counts,
         "scenarios": {"stochastic": _source(outlook.stochastic), "tests": _source(tests)},
         **results,
@@ -110,7 +110,7 @@ def reserve_block(
         | dict(sorted((digests | folder.digests).items())),
     }
     summary |= extra_rules_of(
-        laws, {each["rule"] for category in results["categories"] for each in category["findings"]}
+        laws, {each["rule"] for group in tested_groups(results) for each in group["findings"]}
     )
     inputs = [
         *(plans.folder.path / each for each in digests),
@@ -133,16 +133,18 @@ def _valued(
 ) -> tuple[Json, dict[str, dict[str, Any]]]:
     """The report's figures, and by group, each scenario's."""
     if not found.groups:
-        return {"block": None, "categories": []}, {}
+        return {"block": None, "categories": [], "outside": None}, {}
     whole = Totals()
     for totals in found.groups.values():
         whole.add(totals)
     groups = {"block": Group(law, outlook, "block", whole)}
     lacking = gaps_in_total({"policies left out": counts["left_out"], "rejected rows": counts["rejected"]})
-    categories = []
+    categories, outside = [], None
     for name, totals in sorted(found.groups.items()):
         group = Group(law, outlook, name, totals)
-        if findings := group.findings(lacking):
+        if name == OUTSIDE:
+            outside = {"name": name, "policies": group.policies, "findings": group.findings_by_policy()}
+        elif findings := group.findings(lacking):
             groups[name] = group
             categories.append(
                 {
@@ -157,4 +159,4 @@ def _valued(
         "tails": [{"level": float(each * 100)} | groups["block"].figures(OF_A_TAIL, each) for each in levels],
         "histogram": histogram_of(by_scenario["block"]["gross_premium"][outlook.tests(law).size :]),
     }
-    return {"block": block, "categories": categories}, by_scenario
+    return {"block": block, "categories": categories, "outside": outside}, by_scenario

@@ -14,6 +14,7 @@ from ..product import Product, horizon_of
 from ..report.exhibits import shown_figures
 from ..report.section import CellChoice
 from ..report.what_if import Column, WhatIf
+from .band_faces import least_favourable
 from .profit_testing import require_profit_test
 from .variation import Axis, Variants, variants_of
 
@@ -44,8 +45,11 @@ def _columns(axes: Sequence[Axis], variants: Variants, law: Law) -> Iterator[tup
         yield Column(each.name, each.figure.label, "outcome", each.unit), each.amounts
         for reason, mask in each.reasons.items():
             reasons[reason] = reasons.get(reason, False) | mask
+    worst = least_favourable(product, law, {})
     for group, listed, is_targets in (("targets", "missed", True), ("law", "fails", False)):
-        verdicts = list(judge(scope, horizon, is_targets))
+        verdicts = list(
+            judge(scope if is_targets or worst is product else scope_of(law, worst), horizon, is_targets)
+        )
         standing = reduce(np.maximum, (each.standing for each in verdicts), np.zeros(size, dtype=np.int8))
         yield Column(group, group, "verdict"), _STATUSES[np.where(standing, standing, Standing.NEEDS_REVIEW)]
         failing = _joined(

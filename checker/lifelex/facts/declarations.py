@@ -6,7 +6,7 @@ import numpy as np
 
 from ..policy import Fact, Policy
 from ..spec.model import CONFIRMABLE
-from .readers import CONDITION, stated
+from .readers import CONDITION, MONEY, stated
 from .tables import of_groups
 
 
@@ -25,10 +25,24 @@ def _classes_pay_alike(policy: Policy) -> Any:
     return all(np.array_equal(first, each) for each in others)
 
 
+def _rated_off_the_table(policy: Policy) -> bool:
+    """A substandard life, on tables that are not raised for it."""
+    spec = policy.product.spec
+    basis = spec.valuation or spec.nonforfeiture
+    rated = spec.substandard or spec.standard_equivalent_amount is not None or spec.nonforfeiture.multiple > 1
+    return bool(rated and basis.multiple <= 1)
+
+
+def _face(policy: Policy) -> Any:
+    return policy.missing("face_amount") if policy.product.face is None else policy.product.face
+
+
 FACTS: dict[str, Fact] = {
+    "policy_face": Fact(MONEY, _face, "face_amount"),
     **{f"confirms_{key}": _confirms(key) for key in CONFIRMABLE},
     "stated_smoker_rates": stated(CONDITION, "smoker_rates"),
     "classes_pay_alike": Fact(CONDITION, _classes_pay_alike, "premiums"),
+    "is_rated_off_table": Fact(CONDITION, _rated_off_the_table, "substandard"),
     "simplified_issue": stated(CONDITION, "simplified_issue"),
     "stated_single_premium": stated(CONDITION, "annuity.single_premium"),
     **{

@@ -159,13 +159,15 @@ class Group:
                         "message": " ".join(f"{each}." for each in dict.fromkeys(reasons)) or "Met.",
                     }
                 )
-        return found + [
+        return found + self.findings_by_policy() if found else []
+
+    def findings_by_policy(self) -> list[Json]:
+        return [
             {
                 "rule": mark.rule,
                 "citation": mark.citation,
                 "status": mark.standing.name.lower(),
-                "message": f"{mark.reason} ({count:,} of the policies).",
+                "message": f"{mark.reason or 'Met'} ({count:,} of the policies).",
             }
-            for mark, count in sorted(self._doubts.items())
-            if found
+            for mark, count in sorted(self._doubts.items(), key=lambda each: (-each[0].standing, each[0]))
         ]

@@ -21,7 +21,7 @@ from ..facts.modelled import AMOUNTS, COUNTS, FLOWS
 from ..inforce.agenda import Agenda
 from ..inforce.judging import account_facts, policy_facts
 from ..inforce.keys import unpacked
-from ..inforce.marks import marks_of
+from ..inforce.marks import Mark, marks_of
 from ..inforce.plans import Plans
 from ..inforce.tabulation import Members
 from ..library import scope_of
@@ -32,6 +32,8 @@ from .totals import Projected, Totals, in_parts
 
 # Pairs of a policy and a scenario: enough to make Python's share of the time small, and no more.
 _PAIRS_AT_ONCE = 3000
+# The rules' name for the policies that need no modelled reserve. Each is held to its own minimum.
+OUTSIDE = "outside"
 _OUTGO, _BENEFITS = FLOWS[:2], FLOWS[2:]
 
 
@@ -52,6 +54,13 @@ def _on_the_basis(law: Law) -> list[str]:
     """What an audit asks of the valuation basis."""
     basis = frozenset(["has_valuation_basis"])
     return [each for each in Agenda.of(law).for_cells if provision_rests_on(law, each, basis)]
+
+
+@lru_cache(8)
+def _on_the_reserve(law: Law) -> list[str]:
+    """What an audit asks of the reserve held for one policy."""
+    held = frozenset(["in_force_reserve"])
+    return [each for each in Agenda.of(law).for_policies if provision_rests_on(law, each, held)]
 
 
 @dataclass
@@ -94,12 +103,15 @@ class _Policies:
         if coverage is not None:
             self._reasons[self._year > coverage] = "the plan's coverage ended before the valuation date"
         self._year = np.minimum(self._year, scope.subject.years)
-        horizon = np.ones(self._size, dtype=np.int_) if coverage is None else coverage
-        self._doubts = {
+        self._horizon = np.ones(self._size, dtype=np.int_) if coverage is None else coverage
+        self._doubts = self._marks(_on_the_basis(scope.law), Standing.NEEDS_REVIEW)
+
+    def _marks(self, provisions: list[str], least: Standing) -> dict[Mark, Any]:
+        return {
             mark: mask
-            for name in _on_the_basis(scope.law)
-            for mark, mask in marks_of(scope.law, verdict_of(scope, name, horizon)).items()
-            if mark.standing > Standing.PASS
+            for name in provisions
+            for mark, mask in marks_of(self._scope.law, verdict_of(self._scope, name, self._horizon)).items()
+            if mark.standing >= least
         }
 
     def _leave_out(self, rows: Ints, gap: Gap) -> None:
@@ -112,6 +124,10 @@ class _Policies:
         names = np.broadcast_to(as_array(group.data or ""), self._size)
         for name in np.unique(names[self._reasons == ""]).tolist():
             totals = self._totals((names == name) & (self._reasons == ""))
+            if totals.policies and name == OUTSIDE:
+                counted = (names == name) & (self._reasons == "")
+                for mark, mask in self._marks(_on_the_reserve(self._scope.law), Standing.PASS).items():
+                    totals.doubts[mark] += int(mask[counted].sum())
             if totals.policies:
                 found.groups.setdefault(name, Totals()).add(totals)
         for reason in set(self._reasons) - {""}:

@@ -15,7 +15,9 @@ from ..errors import LifelexError
 from ..facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE, RATE_BY_YEAR, YEARS
 from ..policy import Policy
 
-_NUMBER = Type("number")
+_NUMBER, _TEXT = Type("number"), Type("text")
+# A `repeat` could otherwise double a text until memory ran out.
+_LONGEST_TEXT = 1000
 
 
 def _value_at_issue(policy: Policy, due: Any, carry: Any) -> Any:
@@ -66,7 +68,12 @@ def _average_yield(policy: Policy, year: Fraction, month: Fraction, months: Frac
     return policy.yields.average(int(year), int(month), int(months))
 
 
+def _joined(first: str, second: str) -> str:
+    return (first + second)[:_LONGEST_TEXT]
+
+
 PRIMITIVES = {
+    "joined": Primitive((_TEXT, _TEXT), _TEXT, _joined, scalar=True),
     "present_value": Primitive(
         (Type("amount", Axis.YEAR), RATE_BY_YEAR),
         Type("amount", Axis.ANNIVERSARY),

@@ -13,7 +13,7 @@ from ...files.document import Json
 from ...files.output import write_whole
 from ..report import EXIT_STATUS
 
-# Of a block that was valued, and that no provision tests.
+# Of a block that needs no modelled reserve, and in which nothing fails or is unknown.
 VALUED = "valued"
 _EXIT_STATUS = EXIT_STATUS | {VALUED: 0}
 _BAD_INPUT = 2

@@ -9,6 +9,7 @@ from ..extra_rules import extra_rules_in_words, laws_in_words
 from ..section import VERDICTS
 from .audit_tables import Table
 from .audit_tables import shown as shown
+from .reserves import tested_groups
 
 _BLOCK = {
     "account_value": "account value",
@@ -76,8 +77,11 @@ def headlines(summary: Json) -> Iterator[str]:
     if embedded := [name for name in ("stochastic", "tests") if not scenarios[name]["file"]]:
         which = " and ".join(each.removesuffix("s") for each in embedded)
         yield f"The {which} scenarios come from the embedded generator, which is not the prescribed one."
-    if summary["block"] and not summary["categories"]:
-        yield "No policy valued needs a principle-based reserve, so nothing was tested."
+    if outside := summary.get("outside"):
+        yield (
+            f"{outside['policies']:,} of the policies need no principle-based reserve. They are listed as"
+            " `outside`, and each is held to its own minimum, as in an audit."
+        )
 
 
 def _of_block(block: Json) -> dict[str, Table]:
@@ -140,7 +144,7 @@ def tables(summary: Json) -> dict[str, Table]:
                     each["status"].replace("_", " "),
                     each["message"],
                 ]
-                for category in categories
+                for category in tested_groups(summary)
                 for each in category["findings"]
             ],
         ),

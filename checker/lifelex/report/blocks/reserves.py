@@ -20,10 +20,16 @@ _BARS = 14
 _COLUMNS = ["group", "set", "scenario", "gross_premium", "accumulated_deficiency"]
 
 
-def status_of(categories: list[Json], counts: dict[str, int]) -> str:
-    found = {finding["status"] for each in categories for finding in each["findings"]}
-    found |= {"needs_input"} if counts["valued"] < counts["rows"] else set()
-    return next((each for each in ("fail", "needs_input", "needs_review", "pass") if each in found), VALUED)
+def tested_groups(results: Json) -> list[Json]:
+    return [*results["categories"], *([results["outside"]] if results.get("outside") else [])]
+
+
+def status_of(results: Json, counts: dict[str, int]) -> str:
+    found = {finding["status"] for each in tested_groups(results) for finding in each["findings"]}
+    if counts["valued"] < counts["rows"] or (results["block"] and results["block"]["undecided"]):
+        found.add("needs_input")
+    passed = "pass" if results["categories"] else VALUED
+    return next((each for each in ("fail", "needs_input", "needs_review") if each in found), passed)
 
 
 def histogram_of(reserves: Any) -> list[Json]:

@@ -34,6 +34,16 @@ def holding_faults(spec: Spec) -> Iterator[Fault]:
     has_face, in_force = "face_amount" in spec.model_fields_set, spec.in_force
     is_below = spec.bands and has_face and spec.face_amount < spec.bands[0].least_face
     yield ("face_amount",), is_below, "this is below the lowest band"
+    largest = spec.largest_face_amount
+    yield (
+        ("largest_face_amount",),
+        largest and not spec.bands,
+        "this is where the last band ends, and needs bands",
+    )
+    is_small = (
+        largest and spec.bands and largest < max(spec.bands[-1].least_face, has_face * spec.face_amount)
+    )
+    yield ("largest_face_amount",), is_small, "this is below the last band's least face, or below face_amount"
     yield ("in_force",), in_force and not has_face, "this needs face_amount"
     is_early = in_force and in_force.valuation_date < spec.issue_date
     yield ("in_force", "valuation_date"), is_early, "this is before the issue date"

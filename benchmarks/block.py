@@ -75,6 +75,9 @@ def mortality(era: int, older: int = 0) -> Any:
     return np.array(by_age)[_CELL_GROUP, _CELL_AGE + older + _TIME[:-1]]
 
 
+_EXEMPT_COMPANY = {"formula_reserves": True, "exemption_premiums": 5e7, "group_exemption_premiums": 5e7}
+
+
 def _present(due: Any, q: Any, rate: float) -> Any:
     values = np.zeros((len(q) + 1, q.shape[1]))
     for t in range(len(q) - 1, -1, -1):
@@ -173,7 +176,7 @@ def write_plans(folder: Path) -> None:
         periods = {"coverage_years": plan.years, "coverage_to_age": plan.to_age, "premium_years": plan.paying}
         spec = {"name": name, "plan": plan.kind, "jurisdiction": plan.state, "policy_fee": plan.fee}
         spec |= {key: each for key, each in periods.items() if each < 200}
-        spec |= {"guarantee_years": 30, "elections": {"formula_reserves": True}, "by_issue_date": eras}
+        spec |= {"guarantee_years": 30, "elections": _EXEMPT_COMPANY, "by_issue_date": eras}
         (folder / f"{name}.json").write_text(json.dumps(spec, indent=1))
 
 

@@ -29,7 +29,7 @@ issue_age: 18-95
 premiums: {file: term-premiums.csv}
 cash_values: {file: term-values.csv}
 reserves_held: {file: term-reserves.csv}
-elections: {formula_reserves: true}
+elections: {formula_reserves: true, exemption_premiums: 50000000, group_exemption_premiums: 50000000}
 nonforfeiture: {table: 2017 CSO, interest: 4%}
 valuation:
   table: 2017 CSO
@@ -51,7 +51,7 @@ face_amount: 250000
 premiums: {file: premiums.csv}
 surrender_charges: {1-10: 10, 11+: 0}
 reserves_held: 1000
-elections: {formula_reserves: true}
+elections: {formula_reserves: true, exemption_premiums: 50000000, group_exemption_premiums: 50000000}
 nonforfeiture: {table: 2017 CSO, interest: 4%}
 valuation: {table: 2017 CSO, interest: 3%}
 universal_life:

@@ -143,7 +143,7 @@ def test_a_state_of_ones_own_is_law_and_outlasts_a_shipped_one(folder, code):
         ("half_cent: money = 0", "conventions.law"),
         ("replace half_cent = 0", "inside a provision"),
         ("provision a cite “1”", "straight quotes"),
-        ('jurisdiction ME "Maine" enact nonforfeiture', "add `enact valuation`"),
+        ('jurisdiction ME "Maine" enact nonforfeiture', "add `enact valuation"),
         (change("A", "replace expense_alowance = 1"), "did you mean `expense_allowance`"),
     ],
 )

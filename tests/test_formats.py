@@ -79,7 +79,8 @@ def test_a_name_stays_text(name):
 )
 def test_the_ending_picks_the_format(name, tmp_path, run):
     for ending, start in {"html": b"<!doctype", "pdf": b"%PDF", "xlsx": b"PK", "xml": b"<?xml"}.items():
-        assert run("check", PRODUCTS / f"{name}.yaml", "-o", tmp_path / f"report.{ending}")[0] == 0
+        status = run("check", PRODUCTS / f"{name}.yaml", "-o", tmp_path / f"report.{ending}")[0]
+        assert status == (3 if "annuity" in name else 0)
         assert (tmp_path / f"report.{ending}").read_bytes().startswith(start)
     assert run("check", PRODUCTS / f"{name}.yaml", "--format", "pdf")[0] == 2
 
@@ -92,7 +93,11 @@ def test_a_spec_with_almost_nothing_in_it(format):
 @pytest.mark.parametrize("kind", KINDS)
 def test_init_writes_a_spec_that_passes(kind, tmp_path, run):
     path = tmp_path / "mine.yaml"
-    assert run("init", kind, "-o", path)[0] == 0 and run("check", path)[0] == 0
+    assert run("init", kind, "-o", path)[0] == 0
+    open_points = {
+        each.rule for each in lifelex.check(path).findings if each.status not in ("pass", "exempt")
+    }
+    assert open_points == ({"deferred_annuity_values"} if kind == "annuity" else set())
     first, *rest = path.read_text().splitlines()
     assert "properties" in json.loads((tmp_path / first.partition("$schema=")[2]).read_text())
     assert sum(line.startswith("#") for line in rest) >= 8

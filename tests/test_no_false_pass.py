@@ -87,7 +87,14 @@ def test_a_profit_test_doubts_its_premiums(monkeypatch):
 def block_of(tmp_path, plan, reserve):
     (tmp_path / "plans").mkdir()
     (tmp_path / "plans/WL.yaml").write_text(json.dumps(plan))
-    row = {"policy_id": "A1", "plan": "WL", "issue_date": "2005-12-31", "issue_age": 35, "sex": "M", "risk_class": "composite"}
+    row = {
+        "policy_id": "A1",
+        "plan": "WL",
+        "issue_date": "2005-12-31",
+        "issue_age": 35,
+        "sex": "M",
+        "risk_class": "composite",
+    }
     row |= {"face_amount": 50_000, "cash_value": 14_000, "reserve_held": reserve}
     pandas.DataFrame([row]).to_csv(tmp_path / "block.csv", index=False)
     return tmp_path / "block.csv", {"plans": tmp_path / "plans", "valuation_date": "2025-12-31"}

@@ -61,10 +61,16 @@ class Draft:
             self.added |= {PAID_UP} if CASH in stated else {PAID_UP, YEARS, DAYS}
         if YEARS not in stated | self.added:
             self.added.remove(ENDOWMENT)
+        # No one is left to surrender at the end of the table.
+        is_last_row_empty = (
+            (spec.plan == "whole_life")
+            & (self.horizon == original.insured.table_years)
+            & (not spec.endowment)
+        )
         last_year = (
             grids[CASH].last_year
             if CASH in stated
-            else np.maximum(self.horizon, _years_to_show(original, laws))
+            else np.maximum(self.horizon - is_last_row_empty, _years_to_show(original, laws))
         )
         for path in self.added:
             last = grids[YEARS].last_year if path == ENDOWMENT and YEARS in stated else last_year

@@ -26,10 +26,10 @@ def tested_groups(results: Json) -> list[Json]:
 
 def status_of(results: Json, counts: dict[str, int]) -> str:
     found = {finding["status"] for each in tested_groups(results) for finding in each["findings"]}
-    if counts["valued"] < counts["rows"] or (results["block"] and results["block"]["undecided"]):
-        found.add("needs_input")
-    passed = "pass" if results["categories"] else VALUED
-    return next((each for each in ("fail", "needs_input", "needs_review") if each in found), passed)
+    found |= {"needs_input"} if counts["valued"] < counts["rows"] else set()
+    is_whole = not (results["block"] and results["block"]["undecided"])
+    otherwise = "needs_input" if not is_whole else "pass" if results["categories"] else VALUED
+    return next((each for each in ("fail", "needs_input", "needs_review") if each in found), otherwise)
 
 
 def histogram_of(reserves: Any) -> list[Json]:

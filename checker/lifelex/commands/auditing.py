@@ -171,7 +171,6 @@ class Extract:
             totals = block.totals(blocks)
             if marks := judge_block(block.agenda, totals, tally.rejected.count):
                 aggregates.append(aggregate_of(marks, totals))
-        passed_over = [f"sheet `{each}`" for each in source.sheets_passed_over] + intake.reader.notes.first
         summary: Json = {
             "format_version": FORMAT_VERSION,
             "lifelex_version": __version__,
@@ -180,10 +179,7 @@ class Extract:
             "jurisdictions": {law.jurisdiction: law.title for law in laws},
             **summary_of(tally, plans, defaults, aggregates),
             "columns": {"read": source.read, "ignored": list(source.ignored)},
-            "passed_over": {
-                "count": intake.reader.notes.count + len(source.sheets_passed_over),
-                "first": passed_over,
-            },
+            "passed_over": intake.passed_over(),
             "rules_digest": plans.library.rulebook.digest,
             "input_digests": {source.path.name: digest.result()} | dict(sorted(plans.folder.digests.items())),
         }

@@ -20,6 +20,7 @@ from ..report.section import Section
 from ..vocabulary import VOCABULARY
 
 # The rules own the margin for rounding; a report must state it.
+_MOST_LISTED = 20
 _TOLERANCE = "half_cent"
 
 
@@ -73,6 +74,10 @@ def check_product(
         "defaults": dict(sorted(defaults.items())),
         "tolerance": None if tolerance is None else float(np.max(tolerance)),
         "not_applicable": [each.name for each in verdicts if each not in concerned],
+        "passed_over": {
+            name: {"count": len(texts), "first": list(texts)[:_MOST_LISTED]}
+            for name, texts in sorted(product.folder.passed_over.items())
+        },
         "input_digests": dict(sorted(product.folder.digests.items())),
         **extra_rules_of([law], {each.name for each in concerned}, targets),
     }

@@ -10,10 +10,18 @@ from .delimited import HEADER_WITHIN, Row
 from .numbers import shortened
 from .options import Options
 from .pages import Page
-from .units import may_be_another_amount
+from .qualifiers import (
+    may_be_another_amount,
+    says_current,
+    says_it_is_tested,
+    says_not_guaranteed,
+    unqualified,
+)
 from .words import HEADINGS, heading_word, normal_word, squeezed
 
 _AMOUNTS = ("value", "face_amount", "cash_value", "reserve_held", "account_value", "shadow_fund")
+# Beside a column that is named for its amounts, one headed so is something else.
+_VAGUE = ("amount", "amounts", "factor")
 
 
 class Header:
@@ -21,9 +29,10 @@ class Header:
 
     def __init__(self, cells: Sequence[str], options: Options, spellings: Mapping[str, str]) -> None:
         self.cells = [each.strip() for each in cells[: limits.COLUMNS]]
+        self._spellings, self._is_too_wide = spellings, any(map(str.strip, cells[limits.COLUMNS :]))
         self.columns: dict[str, int] = {}
-        # Two columns that could equally be one meaning.
-        self.rivals: tuple[int, int] | None = None
+        # A meaning, and two columns that could equally have it.
+        self._rivals: tuple[str, int, int] | None = None
         mapped = dict(options.columns)
         for meaning in sorted(spellings, key=lambda each: each not in mapped):
             if meaning in mapped:
@@ -47,25 +56,53 @@ class Header:
                     ]
                     if found:
                         self.columns[meaning] = found[0]
-                        self.rivals = (found[0], found[1]) if found[1:] else self.rivals
+                        self._rivals = (meaning, found[0], found[1]) if found[1:] else self._rivals
                         return
 
     @cached_property
     def others(self) -> list[int]:
         return [n for n, each in enumerate(self.cells) if each and n not in self.columns.values()]
 
+    def _rival_of(self, meaning: str) -> int | None:
+        """Another column that could hold these amounts, as `Guaranteed Cash Value` beside `Cash Value`."""
+        words = {squeezed(meaning), *self._spellings[meaning].split()}
+        taken = self.cells[self.columns[meaning]]
+        words -= set() if heading_word(taken) in _VAGUE else set(_VAGUE)
+        is_marked = says_current if "currentpremium" in words else says_it_is_tested
+        for at in self.others:
+            heading = self.cells[at]
+            is_like = {heading_word(heading), heading_word(unqualified(heading))} & words
+            is_another = may_be_another_amount(heading) or (says_current(heading) and not is_marked(heading))
+            if is_like and not is_another and (is_marked(heading) or not is_marked(taken)):
+                return at
+        return None
+
+    def _refuse_rivals(self, meaning: str, at: tuple[int, int], place: Place, options: Options) -> None:
+        one, other = (self.cells[each] for each in at)
+        if normal_word(one) == normal_word(other):
+            raise place.error(f"two columns are headed `{one}`", "remove one, or give it another heading")
+        tested = [each for each in (one, other) if says_it_is_tested(each)]
+        example = tested[0] if len(tested) == 1 and "current" not in self._spellings[meaning] else "HEADING"
+        cause = f"two columns are headed `{one}` and `{other}`, and either could be the one meant"
+        raise place.error(cause, f"name it, as in {options.naming(meaning, example)}")
+
     def check(self, page: Page, line: int, options: Options) -> None:
-        if self.rivals:
-            one, other = (self.cells[each] for each in self.rivals)
-            cause = f"two columns are headed `{one}`" + f" and `{other}`" * (one.lower() != other.lower())
-            raise page.place(line).error(cause, "remove one, or name the one that is meant")
+        place = page.place(line)
+        if self._is_too_wide:
+            raise place.error(f"this header has more than {limits.COLUMNS:,} columns")
+        if self._rivals:
+            self._refuse_rivals(self._rivals[0], self._rivals[1:], place, options)
         for meaning, at in self.columns.items():
             heading = self.cells[at]
-            is_named = meaning in dict(options.columns) or normal_word(heading) == meaning
-            if may_be_another_amount(heading) and meaning in _AMOUNTS and not is_named:
-                option = ("column", heading) if meaning == "value" else ("columns", meaning, heading)
+            if meaning not in _AMOUNTS or meaning in dict(options.columns):
+                continue
+            if not options.names_amounts and (rival := self._rival_of(meaning)) is not None:
+                self._refuse_rivals(meaning, (at, rival), place, options)
+            # Whether a table of rates may hold current amounts depends on its key.
+            is_of_rates = meaning == "value" or options.names_amounts
+            if may_be_another_amount(heading) or (says_not_guaranteed(heading) and not is_of_rates):
                 cause = f"the remark in `{heading}` suggests that it is not the amount to be tested"
-                raise page.place(line).error(cause, f"if it is, add {options.spelt(*option)}")
+                raise place.error(cause, f"if it is, add {options.naming(meaning, heading)}")
         for meaning, heading in options.columns:
             if meaning not in self.columns:
                 raise page.place(line).error(f"no column is headed `{heading}`, to be read as {meaning}")
@@ -95,6 +132,7 @@ class Layout(NamedTuple):
             return Place(page.file).error("this file is empty")
         line, row = max(filled, key=lambda each: len(Header(each[1], options, self.spellings).columns))
         found = shortened(", ".join(filter(None, map(str.strip, row))))
-        example = options.spelt("columns", next(iter(self.spellings)), "HEADING")
-        hint = f"it needs {self.needs}; other headings take a map, as in {example}"
+        known = Header(row, options, self.spellings).columns
+        example = options.naming(min(self.spellings, key=known.__contains__), "HEADING")
+        hint = f"it needs {self.needs}; name a column with another heading as in {example}"
         return page.place(line).error(f"no header was found; this row has `{found}`", hint)

@@ -1,7 +1,11 @@
 """What a user may say about a table, where the file alone does not tell."""
 
+import shlex
 from dataclasses import dataclass
 
+from .spec_text import one_line
+
+KEYS = ("issue_age", "year", "sex", "risk_class", "band", "attained_age")
 DECIMAL_MARKS = ("point", "comma")
 DATE_ORDERS = ("month_first", "day_first")
 
@@ -18,13 +22,20 @@ class Options:
     across: str | None = None
     first_year: int | None = None
     on_command_line: bool = False
+    # Whether the spec's `column` has named the heading of the amounts.
+    names_amounts: bool = False
 
     def spelt(self, option: str, value: str, meaning: str = "") -> str:
         """How this user would give an option, for a hint."""
         if self.on_command_line:
             flag = option.removesuffix("s").replace("_", "-")
-            return f"--{flag} {value}={meaning}" if meaning else f"--{flag} {value}"
-        return f"`{option}: {{{value}: {meaning}}}`" if meaning else f"`{option}: {value}`"
+            return f"--{flag} {shlex.quote(f'{value}={meaning}' if meaning else value)}"
+        return f"`{option}: {one_line({value: meaning} if meaning else value)}`"
+
+    def naming(self, meaning: str, heading: str) -> str:
+        """How this user would say that a column has a meaning."""
+        is_amount = meaning == "value" or (self.names_amounts and meaning not in KEYS)
+        return self.spelt("column", heading) if is_amount else self.spelt("columns", meaning, heading)
 
     def either(self, option: str, values: tuple[str, ...]) -> str:
         return "add " + " or ".join(self.spelt(option, each) for each in values)

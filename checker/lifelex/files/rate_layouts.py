@@ -14,11 +14,11 @@ from lifelex_dsl.values import Floats
 from ..limits import OLDEST
 from .headers import Header, Layout, spellings_of
 from .numbers import whole_number
+from .options import KEYS
 from .sheets import Sheet
 from .words import HEADINGS, UNISEX, heading_word, normal_word, squeezed, traits_in
 
 ACROSS = ("issue_age", "year")
-KEYS = ("issue_age", "year", "sex", "risk_class", "band", "attained_age")
 _GENERIC = "rate rates amount amounts values factor"
 _BLANKS = ("", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a")
 _RANGE = re.compile(
@@ -132,7 +132,7 @@ def strands_of(sheet: Sheet, kind: Kind) -> Iterator[Strand]:
     if "band" in has:
         keys["band"] = sheet.parsed(has["band"], str)
     if kind.column in has:
-        _refuse_misspelt_keys(sheet)
+        _refuse_misspelt_keys(sheet, kind)
         keys |= _axes(sheet, kind)
         yield Strand(has[kind.column], sheet.amounts(has[kind.column], kind.in_percent), keys)
     elif kind.column not in ("value", "q"):
@@ -159,11 +159,11 @@ def _above(sheet: Sheet, column: int) -> str:
     return "".join(sheet.titles[-1][column : column + 1]) if sheet.titles else ""
 
 
-def _refuse_misspelt_keys(sheet: Sheet) -> None:
+def _refuse_misspelt_keys(sheet: Sheet, kind: Kind) -> None:
     """Passed over, a key column would give its rows to every cell."""
     for heading in (sheet.header.cells[each] for each in sheet.header.others):
         for meant in get_close_matches(normal_word(heading), ("sex", "risk_class", "issue_age"), 1, 0.75):
-            if meant not in sheet.header.columns:
+            if meant not in sheet.header.columns and meant in kind.layout.spellings:
                 hint = f"remove it, or if it is that, add {sheet.options.spelt('columns', meant, heading)}"
                 raise sheet.error(f"cannot tell whether the column `{heading}` is {meant}", hint)
 

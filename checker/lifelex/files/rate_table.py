@@ -13,7 +13,9 @@ from ..errors import Place
 from ..limits import OLDEST
 from .options import Options
 from .rate_layouts import Kind, strands_of
+from .remarks import Remark
 from .sheets import Sheet, read_sheets
+from .table_remarks import Words, around_table, over_column, passed_over
 from .titles import limits_of, traits_of
 from .words import UNISEX
 
@@ -60,10 +62,19 @@ class RateTable:
         sheet, strand = self._strands[number]
         return sheet.place(entry - int(self._starts[number]), strand.column)
 
-    def columns(self) -> Iterator[tuple[Sheet, str, Floats]]:
-        """Each column of amounts, with its table and heading. The amounts are a view."""
+    def columns(self) -> Iterator[tuple[Words, Floats]]:
+        """Each column of amounts, with the file's words on it. The amounts are a view."""
+        pages: dict[str, dict[Sheet, set[int]]] = {}
+        for sheet, strand in self._strands:
+            pages.setdefault(sheet.page.name, {}).setdefault(sheet, set()).add(strand.column)
+        around = {name: around_table(read) for name, read in pages.items()}
         for (sheet, strand), start, end in zip(self._strands, self._starts, self._starts[1:], strict=False):
-            yield sheet, sheet.header.cells[strand.column], self.amounts[start:end]
+            words = Words(over_column(sheet, strand.column), around[sheet.page.name], sheet.cover)
+            yield words, self.amounts[start:end]
+
+    def passed_over(self) -> list[Remark]:
+        pages = {sheet.page.name: sheet for sheet, _ in self._strands}
+        return list({each.text: each for sheet in pages.values() for each in passed_over(sheet)}.values())
 
     def where(self, entry: int) -> str:
         place = self.place(entry)

@@ -20,6 +20,8 @@ from .labels import class_of, label_of
 from .numbers import LARGEST_AMOUNT, is_ambiguous, is_error, mark_shown_by, plain_amount, readings
 from .options import DECIMAL_MARKS, Options
 from .pages import Page, pages_of
+from .remarks import Remark, Stands, text_of
+from .split_numbers import with_sums_whole
 from .words import squeezed, traits_in
 
 T = TypeVar("T")
@@ -44,6 +46,10 @@ class Sheet:
     header: Header
     header_line: int
     titles: list[list[str]]
+    # By their text, the titles and notes of the whole page, which its tables share.
+    asides: dict[str, Remark]
+    # The words on sheets that hold no table.
+    cover: list[Remark] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
 
@@ -146,6 +152,7 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
     """Sheets that hold another table or none are passed over, unless their names say that they should."""
     sheets: list[Sheet] = []
     problems = []
+    cover: list[Remark] = []
     for page in pages_of(content, file, options, lambda row: layout.header(row, options) is not None):
         head: list[Row] = []
         found = list(_sheets_on(page, options, layout, head))
@@ -156,6 +163,7 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
             if page.name and (line := _first_of_bare_numbers(head)):
                 hint = f"give them one, or name the sheets to read, with {options.spelt('sheet', 'A/B')}"
                 raise page.place(line).error("these numbers have no header", hint)
+            cover += notes_on(page, head)
         sheets += found
         if sum(len(each.rows) * len(each.header.cells) for each in sheets) > 3 * limits.TABLE_RATES:
             raise Place(file).error(f"this file has more than {limits.TABLE_RATES:,} rates")
@@ -163,7 +171,16 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
         raise problems[0] if problems else Place(file).error("this workbook has no visible sheet")
     if not any(each.rows for each in sheets):
         raise sheets[0].error("no rows follow the header")
+    for sheet in sheets:
+        sheet.cover = cover
     return [each for each in sheets if each.rows]
+
+
+def notes_on(page: Page, head: Sequence[Row]) -> list[Remark]:
+    """The rows of a sheet without our table, unless they are the titles of some other."""
+    if sum(sum(bool(readings(each)) for each in row[:20]) > 1 for _, row in head) > 1:
+        return []
+    return [Remark(text, page.place(line), "sheet of notes") for line, row in head if (text := text_of(row))]
 
 
 def _first_of_bare_numbers(head: list[Row]) -> int | None:
@@ -190,10 +207,16 @@ def _header_at(
     return (filled_in or joined) if len(list(filter(str.strip, row))) > 1 else None
 
 
+def _has_no_figures(row: list[str], sheet: Sheet | None) -> bool:
+    """In a table's own row, `Band of 100,250` is a label and an amount."""
+    return sheet is None or len(row) != len(sheet.header.cells) or len(row[0].split()) > 2
+
+
 def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) -> Iterator[Sheet]:
     """A header may come again, as over each sex or on each printed page."""
     sheet: Sheet | None = None
     titles: list[list[str]] = []
+    asides: dict[str, Remark] = {}
     width = key = wordy = 0
     labels = {squeezed(label): meaning for label, meaning in options.labels}
     for line, row in page.rows:
@@ -201,6 +224,8 @@ def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) ->
             sheet.rows.append(row)
             sheet.lines.append(line)
             continue
+        if sheet is None or not row[0].strip()[:1].isdigit():
+            row = with_sums_whole(row, page.delimiter) if _has_no_figures(row, sheet) else row
         filled = [text for each in row if (text := each.strip())]
         if not filled:
             continue
@@ -216,7 +241,7 @@ def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) ->
         if has_words and (header := _header_at(row, above, sheet, options, layout)):
             titles = upper + titles
             header.check(page, line, options)
-            sheet, titles, width = Sheet(page, options, header, line, titles), [], len(header.cells)
+            sheet, titles, width = Sheet(page, options, header, line, titles, asides), [], len(header.cells)
             numeric = [
                 n for meaning, n in header.columns.items() if meaning.endswith(("year", "age", "month"))
             ]
@@ -224,10 +249,12 @@ def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) ->
             yield sheet
         elif sheet is None or is_note(filled) or (has_words and not any(map(readings, filled))):
             titles.append(row)
+            stands: Stands = "title" if sheet is None or not sheet.rows else "note"
+            asides.setdefault(text := text_of(row), Remark(text, page.place(line), stands))
             head += [(line, row)] * (sheet is None)
         else:
             if sheet.rows and any(traits_in(" ".join(each), labels, whole=True) for each in titles):
-                sheet = Sheet(page, options, sheet.header, sheet.header_line, titles)
+                sheet = Sheet(page, options, sheet.header, sheet.header_line, titles, asides)
                 yield sheet
             elif not sheet.rows:
                 sheet.titles = titles + sheet.titles

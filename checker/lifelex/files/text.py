@@ -10,6 +10,7 @@ from typing import Any, BinaryIO, TypeVar
 
 from .. import limits
 from ..errors import LifelexError, Place
+from .remarks import Remark
 
 T = TypeVar("T")
 
@@ -73,6 +74,8 @@ class Folder:
         self._given = given or {}
         self._only_given = only_given
         self.digests: dict[str, str] = {}
+        # By file, its titles and notes.
+        self.passed_over: dict[str, dict[str, None]] = {}
         self._read: dict[Hashable, Any] = {}
 
     def with_files(self, files: Mapping[str, bytes]) -> "Folder":
@@ -80,6 +83,10 @@ class Folder:
 
     def shown(self, name: str) -> str:
         return str(self.path / name)
+
+    def note_passed_over(self, name: str, remarks: Iterable[Remark]) -> None:
+        for each in remarks:
+            self.passed_over.setdefault(name, {})[each.shown] = None
 
     def once(self, key: Hashable, read: Callable[[], T]) -> T:
         """An audit asks for a plan's tables many times."""

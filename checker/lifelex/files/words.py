@@ -70,7 +70,7 @@ HEADINGS = {
     "account_value": "accountvalues fundvalue policyvalue accumulationvalue acctvalue av",
     "shadow_fund": "shadowaccount shadowfundvalue shadowaccountvalue nolapseaccount nolapsevalue",
     "paid_to_date": "paidto premiumpaidto premiumpaidtodate paidthrough ptd",
-    "valuation_date": "valdate asofdate asof",
+    "valuation_date": "valdate asofdate asof asat asatdate valuationdt valdt asofdt",
 }
 
 _SEXES = _by_spelling({"male": "m males man men", "female": "f females woman women", UNISEX: "u"})

@@ -10,6 +10,8 @@ import pyarrow.compute as pc
 
 from .. import limits
 from ..errors import Place
+from ..files.document import Json
+from ..files.numbers import shortened
 from ..files.pages import Page
 from ..spec.cells import Ints
 from ..workers.threads import ahead
@@ -54,7 +56,7 @@ class Intake:
         self, source: Source, plans: Plans, valued: datetime.date, advance: Callable[[int], object]
     ) -> None:
         """`advance` is told of each thousandth of the file that has been read."""
-        self.reader = RowReader(source, plans, valued)
+        self._source, self.reader = source, RowReader(source, plans, valued)
         self.rows = done = 0
         waiting: list[Ints] = []
         # The least and the greatest face amount, by plan and band.
@@ -63,6 +65,8 @@ class Intake:
         self._hashes = Spill()
         self._pages: list[Page] = []
         for text in ahead(source.batches()):
+            for remark in text.remarks:
+                self.reader.captions.heed(remark, text.header)
             if not len(text.lines) or not len(batch := self.reader.read(text)):
                 continue
             keys, face = np.asarray(batch["key"]), np.asarray(batch["face"])
@@ -82,7 +86,15 @@ class Intake:
             advance(-done + (done := int(1000 * text.share_read)))
         if not self.rows:
             raise Place(source.file).error("no policies follow the header")
+        self.reader.captions.finish()
         self.keys = _distinct(np.concatenate(waiting))
+
+    def passed_over(self) -> Json:
+        """The sheets, titles, totals and notes that are no policies: how many, and the first of them."""
+        source, notes = self._source, self.reader.notes
+        first = [f"sheet `{each}`" for each in source.sheets_passed_over]
+        first += [f"{place}: {shortened(text)}" for place, text in source.titles.items()]
+        return {"count": len(first) + notes.count, "first": first + notes.first}
 
     def _repeated_hashes(self) -> Ints:
         """A share of them at a time, so that they need not all be in memory."""

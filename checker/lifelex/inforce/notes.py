@@ -4,8 +4,10 @@ import re
 
 from ..files.numbers import shortened
 from ..files.options import Options
+from ..files.remarks import Remark, text_of
 from ..files.sheets import is_note
 from ..files.units import per_in, scale_in
+from .captions import Captions
 from .source import LAYOUT, Batch
 
 _MOST_LISTED = 20
@@ -13,8 +15,8 @@ _TOTAL = re.compile(r".* (sub-?)?totals?:?|trl|trailer|[-=+ ]+", re.I)
 
 
 class Notes:
-    def __init__(self, options: Options) -> None:
-        self._options = options
+    def __init__(self, options: Options, captions: Captions) -> None:
+        self._options, self._captions = options, captions
         self.first: list[str] = []
         self.count = 0
 
@@ -23,13 +25,17 @@ class Notes:
         cells = [""] * len(batch.header.cells)
         for name, at in batch.header.columns.items():
             cells[at] = str(batch.columns[name][row].as_py() or "").strip()
-        if not (filled := list(filter(None, cells))):
+        # A note may stand in a column that is not read.
+        text = text_of(batch.odd_rows.get(row, cells))
+        if not (filled := list(filter(None, cells)) or [text] * bool(text)):
             return True
         is_text = (
             is_note(filled) or _TOTAL.fullmatch(filled[0][:200]) or (len(filled) == 1 and " " in filled[0])
         )
-        if not (self._is_header(batch, row, cells) or is_text):
-            return False
+        if not self._is_header(batch, row, cells):
+            if not is_text:
+                return False
+            self._captions.heed(Remark(text, batch.page.place(int(batch.lines[row])), "note"), batch.header)
         self.count += 1
         if len(self.first) < _MOST_LISTED:
             self.first.append(f"{batch.page.row(int(batch.lines[row]))}: {shortened(', '.join(filled))}")

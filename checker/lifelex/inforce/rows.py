@@ -15,6 +15,7 @@ from ..files.numbers import ERROR_CELL, LARGEST_AMOUNT, plain_amount, shortened,
 from ..files.units import per_in, scale_in
 from ..files.words import CHOICES, PAYMENTS_A_YEAR
 from ..limits import OLDEST
+from .captions import Captions
 from .columns import BALANCES
 from .conventions import Conventions
 from .keys import packed
@@ -60,7 +61,8 @@ class RowReader:
         self._options, self._plans, self._valued = source.options, plans, valued
         self._conventions = Conventions(source, valued.year + _YEARS_AHEAD)
         self._known: dict[tuple[str, str], _Known] = {}
-        self.notes = Notes(source.options)
+        self.captions = Captions(source.options, valued)
+        self.notes = Notes(source.options, self.captions)
 
     def read(self, batch: Batch) -> Any:
         """An Arrow batch of `SCHEMA`, without the batch's titles, totals and footnotes."""

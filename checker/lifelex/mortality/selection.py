@@ -59,6 +59,7 @@ class TableChoice:
         if file.name.lower().endswith((".xml", ".xtbml")):
             return self._folder.once(("XTbML", file), lambda: from_xtbml(content(), Place(shown)))
         rates = self._folder.once(("q", file), lambda: read_rates(content(), shown, file.options))
+        self._folder.note_passed_over(file.name, rates.passed_over())
         return from_rates(rates, Place(shown), file.name, sex, risk_class)
 
     def _by_identity(self, identity: int) -> Form:

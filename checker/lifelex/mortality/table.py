@@ -14,7 +14,9 @@ from ..errors import Place
 from ..files.options import Options
 from ..files.rate_layouts import Kind
 from ..files.rate_table import RateTable
-from ..files.units import lives_in
+from ..files.remarks import about
+from ..files.table_remarks import Words
+from ..files.units import lives_in, per_in, pers_in
 from ..limits import OLDEST
 from ..spec.bands import bands_meant
 
@@ -104,14 +106,30 @@ def _select_rates(table: ElementTree.Element, place: Place) -> Floats:
     return select[:, min(durations[0], 1) : durations[-1] + 1]
 
 
+def _lives(words: Words, greatest: float) -> float:
+    """Of how many lives a column gives the deaths. A title's unit holds only if the rates bear it out."""
+    if (lives := max(lives_in(each.text) for each in words.headings)) != 1:
+        return lives
+    for remark in words.around + words.cover:
+        for lives, phrase in (each for clause in remark.clauses for each in pers_in(clause)):
+            if lives == 1 or about(phrase, "mortality") not in ("these", "all") or greatest == 1:
+                continue
+            if greatest > 1:
+                return lives
+            if not per_in(words.headings[0].text):
+                hint = f"head the column `q per {lives:.0f}`, or `q per 1` if they are for one life"
+                raise remark.error("and no rate is over 1", hint)
+    return 1.0
+
+
 def read_rates(content: bytes, file: str, options: Options) -> RateTable:
     renamed = tuple((meaning.replace("age", "attained_age"), each) for meaning, each in options.columns)
     kind = Kind("q", "qx 1000qx 1000q mortality mortalityrate", lone_age="attained_age")
     rates = RateTable(content, file, replace(options, columns=renamed), kind, partial(bands_meant, ()))
     if not rates.by_attained_age:
         raise Place(file).error("a mortality table has one rate for each age", "give select rates as XTbML")
-    for _, heading, amounts in rates.columns():
-        amounts /= lives_in(heading)
+    for words, amounts in rates.columns():
+        amounts /= _lives(words, float(np.nanmax(amounts, initial=0)))
     if (over := np.flatnonzero(rates.amounts > 1)).size:
         raise rates.place(over[0]).error(
             f"{rates.amounts[over[0]]:g} is over 1", "give rates per life, or head the column `1000 qx`"

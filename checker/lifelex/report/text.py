@@ -15,6 +15,7 @@ from .quantities import WIDTH, group_in_words, in_words, printable, ranges, sent
 from .section import Section
 
 _MOST_DECLARATIONS_LISTED = 8
+_MOST_TITLES_LISTED = 5
 _COUNTED = {
     "fail": "failed",
     "needs_input": "need input",
@@ -219,6 +220,10 @@ def premises(section: Section) -> Iterator[tuple[str, str]]:
     assumed = [f"{key} {value}" for key, value in defaults.items() if key not in absent]
     if defaults:
         yield "Assumed", "; ".join(assumed + [f"no {', '.join(absent)}"] * bool(absent)) + "."
+    for name, texts in summary["passed_over"].items():
+        first = [f"`{each}`" for each in texts["first"][:_MOST_TITLES_LISTED]]
+        more = [f"and {texts['count'] - len(first):,} more"] * (texts["count"] > len(first))
+        yield "Titles and notes passed over", f"in {name}, {'; '.join(first + more)}."
 
 
 def caveats(section: Section) -> Iterator[str]:

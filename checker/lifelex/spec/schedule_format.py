@@ -83,9 +83,13 @@ def _schedule(item: Callable[[Any], float], may_be_none: bool, value: Any) -> Sc
 
 def _in_file(value: dict[Any, Any], in_percent: bool) -> InFile:
     keys = file_keys(value, _FILE_KEYS)
-    name, column, per = keys.pop("file"), normal_word(keys.pop("column", "value")), keys.pop("per", None)
-    mode = keys.pop("mode", None)
-    return InFile(name, column, per, mode, in_percent, Options(**keys))
+    columns = dict(keys.pop("columns", ()))
+    if "value" in columns and "column" in keys:
+        raise FieldError("`column` names the same column", "keep one", ("columns", "value"))
+    named = columns.pop("value", None) or keys.pop("column", None)
+    name, per, mode = keys.pop("file"), keys.pop("per", None), keys.pop("mode", None)
+    options = Options(**keys, columns=tuple(columns.items()), names_amounts=bool(named))
+    return InFile(name, normal_word(named or "value"), per, mode, in_percent, options)
 
 
 def _ranged(item: Callable[[Any], float], value: dict[Any, Any]) -> Ranged:

@@ -13,7 +13,7 @@ from ..files.rate_table import RateTable
 from ..files.text import Folder
 from ..files.words import HEADINGS, PAYMENTS_A_YEAR
 from .bands import bands_meant
-from .captions import check_cells, check_period, check_units
+from .captions import HAVE_MODES, Use, check_cells, check_words
 from .cells import Cells, Ints
 from .model import PER, Spec
 from .modes import factors_of
@@ -45,15 +45,8 @@ _MAY_BE_LEVEL = (
     "factors",
     "x_factors",
 )
-_HAVE_MODES = ("premiums", "current_premiums", "policy_fee")
 _MAY_BE_BY_AGE = ("cost_of_insurance", "corridor", "lapses", "improvement", "multiple", "lapse_multiple")
-_NOT_PER_1000 = ("years", "days", "death_counts", "surrender_counts", "market_values")
 _NEVER_ZERO = "a missing amount is never taken as 0"
-
-
-def _is_charge(place: Place) -> bool:
-    keys = place.key.split(".")
-    return keys[0] == "universal_life" and keys[-1] in ("cost_of_insurance", "per_thousand", "per_policy")
 
 
 class Grid(NamedTuple):
@@ -143,28 +136,26 @@ class Schedules:
         if schedule.per == "face" and "face_amount" not in self._spec.model_fields_set:
             raise place.error("`per: face` needs face_amount")
         per = float(self._spec.face_amount if schedule.per == "face" else schedule.per or PER)
-        read = partial(self._read, schedule, kind, place, per, key in _HAVE_MODES)
-        table = self._folder.once((schedule, kind, per), read)
+        use = Use(place.key, schedule, per, self._spec.universal_life is not None)
+        table = self._folder.once((schedule, kind, per), partial(self._read, schedule, kind, place))
+        self._folder.once((use, kind), partial(check_words, table, use))
         check_cells(table, cells, schedule.name, place, bool(self._spec.joint))
         times = np.arange(1, self._years + 1)[:, None] + (cells.age - 1 if table.by_attained_age else 0)
         entries = table.entries(cells.identities(), times)
         self.sources[place.key] = Source(schedule.name, table, entries)
         amounts: Floats = table.amounts[entries] if per == PER else table.amounts[entries] * PER / per
-        return amounts if schedule.mode is None else amounts / self._modal_factor(schedule.mode, key, place)
+        return amounts if schedule.mode is None else amounts / self._modal_factor(schedule.mode, use, place)
 
-    def _read(self, schedule: InFile, kind: Kind, place: Place, per: float, has_modes: bool) -> RateTable:
+    def _read(self, schedule: InFile, kind: Kind, place: Place) -> RateTable:
         content, file = self._folder.read_bytes(schedule.name, place), self._folder.shown(schedule.name)
         table = RateTable(content, file, schedule.options, kind, partial(bands_meant, self._spec.bands))
-        if place.key.rpartition(".")[2] not in _NOT_PER_1000 and not schedule.in_percent:
-            check_units(table, schedule, per, has_modes)
-        if _is_charge(place):
-            check_period(table, schedule)
+        self._folder.note_passed_over(schedule.name, table.passed_over())
         return table
 
-    def _modal_factor(self, mode: str, key: str, place: Place) -> float:
-        if _is_charge(place):
+    def _modal_factor(self, mode: str, use: Use, place: Place) -> float:
+        if use.is_charge:
             return 1 / PAYMENTS_A_YEAR[mode]
-        if key not in _HAVE_MODES:
+        if use.name not in HAVE_MODES:
             raise place.error("only premiums, fees and an account's charges have a `mode`")
         factors = factors_of(self._spec.modal_factors, self._folder, place._replace(key="modal_factors"))
         if mode not in factors:

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 from lifelex_dsl.diagnostics import suggest
 
 from ..errors import Place
-from ..files.options import DATE_ORDERS, DECIMAL_MARKS, Options
-from ..files.rate_layouts import ACROSS, KEYS
+from ..files.options import DATE_ORDERS, DECIMAL_MARKS, KEYS, Options
+from ..files.rate_layouts import ACROSS
 from ..files.words import CHOICES, normal_word
 from .fields import FieldError, Reader, choice, text, whole, within
 
@@ -47,7 +47,7 @@ def option_readers(columns: Sequence[str]) -> dict[str, Reader]:
     }
 
 
-RATE_OPTIONS = option_readers(KEYS) | {"across": choice(ACROSS), "first_year": whole(0, 1)}
+RATE_OPTIONS = option_readers((*KEYS, "value")) | {"across": choice(ACROSS), "first_year": whole(0, 1)}
 
 
 def file_keys(value: dict[Any, Any], readers: dict[str, Reader]) -> dict[str, Any]:

@@ -17,11 +17,12 @@ from .qualifiers import (
     says_not_guaranteed,
     unqualified,
 )
+from .units import per_in
 from .words import HEADINGS, heading_word, normal_word, squeezed
 
 _AMOUNTS = ("value", "face_amount", "cash_value", "reserve_held", "account_value", "shadow_fund")
-# Beside a column that is named for its amounts, one headed so is something else.
-_VAGUE = ("amount", "amounts", "factor")
+# Beside a column that is named for its amounts, one headed so is something else. But a premium is a rate.
+_VAGUE = ("amount", "amounts", "factor", "rate", "rates", "values")
 
 
 class Header:
@@ -54,6 +55,7 @@ class Header:
                     found = [
                         n for n, each in enumerate(words) if each == word and n not in self.columns.values()
                     ]
+                    found = [n for n in found if not may_be_another_amount(self.cells[n])] or found
                     if found:
                         self.columns[meaning] = found[0]
                         self._rivals = (meaning, found[0], found[1]) if found[1:] else self._rivals
@@ -67,9 +69,12 @@ class Header:
         """Another column that could hold these amounts, as `Guaranteed Cash Value` beside `Cash Value`."""
         words = {squeezed(meaning), *self._spellings[meaning].split()}
         taken = self.cells[self.columns[meaning]]
-        words -= set() if heading_word(taken) in _VAGUE else set(_VAGUE)
+        if heading_word(taken) not in _VAGUE:
+            is_premium = "premium" in words and heading_word(taken) != "value"
+            words -= set(_VAGUE) - ({"rate", "rates"} if is_premium else set())
         is_marked = says_current if "currentpremium" in words else says_it_is_tested
-        for at in self.others:
+        # Past a gap in the header, words such as `Rates per $1,000` are a note.
+        for at in (each for each in self.others if self.cells[each - 1] or not per_in(self.cells[each])):
             heading = self.cells[at]
             is_like = {heading_word(heading), heading_word(unqualified(heading))} & words
             is_another = may_be_another_amount(heading) or (says_current(heading) and not is_marked(heading))

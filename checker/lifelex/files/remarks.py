@@ -81,7 +81,7 @@ def text_of(row: Sequence[str]) -> str:
     text = ""
     for cell in filter(str.strip, row):
         is_rest = re.search(r"(?<![0-9./-])[0-9]{1,3}$", text[-5:]) and re.match(r"[0-9]{3}(?![0-9])", cell)
-        text += ("," if is_rest else " ") + cell.strip()
+        text += ("," if is_rest else ", " if text and cell[0] == " " else " ") + cell.strip()
         if len(text) > LONGEST:
             break
     return text.strip()

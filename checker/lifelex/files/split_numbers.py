@@ -11,7 +11,7 @@ _WITH_THOUSANDS = re.compile(r"\$?[0-9]{1,2}(,[0-9]{3})+(\.[0-9]+)?")
 _CUT_SUM = re.compile(
     r"(?i)(?:[a-z].*\$ ?|\b(?:per|for|of|a|face|amount|in)[ :=]+)[0-9]{1,3}(,[0-9]{3})*$",
 )
-_THOUSANDS = re.compile(r"[0-9][05]0(?![0-9]|\.[0-9]*[1-9])")
+_THOUSANDS = re.compile(r"(?:[0-9][05]0|999)(?![0-9]|\.[0-9]*[1-9])")
 
 
 def with_numbers_whole(items: Sequence[yaml.Node]) -> list[yaml.Node]:

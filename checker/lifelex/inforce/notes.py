@@ -38,7 +38,7 @@ class Notes:
             self._captions.heed(Remark(text, batch.page.place(int(batch.lines[row])), "note"), batch.header)
         self.count += 1
         if len(self.first) < _MOST_LISTED:
-            self.first.append(f"{batch.page.row(int(batch.lines[row]))}: {shortened(', '.join(filled))}")
+            self.first.append(f"{batch.page.row(int(batch.lines[row]))}: {shortened(text)}")
         return True
 
     def _is_header(self, batch: Batch, row: int, cells: list[str]) -> bool:

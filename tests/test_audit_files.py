@@ -159,8 +159,9 @@ def test_a_bad_row_is_named_and_the_rest_go_on(old, new, cause, extract, run):
         (workbook({"A": [HEADER, *typed()[:4]], "B": typed()[4:]}), "sheet `B`, row 1: .*no header"),
         (saved(ROWS, [*HEADER[:8], "Reserve (GAAP)"]), "columns: {reserve_held: Reserve"),
         (saved([[*ROWS[1][:6], "100.000", 28400, 29300]], delimiter="\t"), "could be 100 or 100000"),
+        (saved(ROWS, [*HEADER, *range(5000)]), "extract:1: .*more than 1,000 columns"),
     ],
-    ids=["columns swapped", "sheet without a header", "another reserve", "point"],
+    ids=["columns swapped", "sheet without a header", "another reserve", "point", "wide"],
 )
 def test_an_extract_that_could_be_misread_is_refused(content, cause, extract):
     with pytest.raises(lifelex.LifelexError, match=cause):

@@ -13,7 +13,7 @@ from lifelex.library import rule_errors
 from lifelex_dsl.compiler import compile_law
 from lifelex_dsl.loader import load
 from lifelex_dsl.scope import Scope
-from specs import spec, workbook
+from specs import column, spec, workbook
 from test_language import VOCABULARY, Leases, provision, standings
 
 
@@ -32,20 +32,65 @@ def repacked(change):
     return packed.getvalue()
 
 
+def ranged(number):
+    return b"%d-150,1-%d,1\n" % (number % 100, 150 + number // 100)
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (lambda: repacked(lambda xml: xml + b" " * 2**25), "unpacks to 32 MB"),
         (lambda: repacked(lambda xml: xml.replace(b'"B2"', b'"XFD1048576"')), "too far"),
         (lambda: b"year,value\n1," + b"9" * 200_000, "more than 100,000 characters"),
-        (lambda: b"issue_age,year,value\n" + b"0-150,1-150,1\n" * 30_000, "more than 3,000,000 rates"),
+        (
+            lambda: b"issue_age,year,value\n" + b"".join(map(ranged, range(30_000))),
+            "more than 3,000,000 rates",
+        ),
+        (lambda: repacked(lambda xml: xml.replace(b'"B2"', b'"Z1048576"')), "column Z and row 1048576"),
+        (lambda: b"year,value" + b",x" * 5001 + b"\n1,2", "table:1: .*more than 1,000 columns"),
+        (lambda: b"year,value" + b"\n" * 6_000_001, "more than 6,000,000 lines"),
+        (lambda: b"year,value\n1,2\n" + b"".join(b"* %d\n" % n for n in range(10_002)), "10,000 titles"),
+        (lambda: b"year,value\n" + b"1,2\n" * 9000 + b"1,2,3", "table:3: .*same cell and year as line 2"),
     ],
-    ids=["zip bomb", "far cell", "long line", "ranges"],
+    ids=["zip bomb", "far cell", "long line", "ranges", "stray cell", "wide", "lines", "notes", "repeats"],
 )
 def test_table(content, cause, tmp_path):
     (tmp_path / "table").write_bytes(content())
     with pytest.raises(lifelex.LifelexError, match=cause):
         lifelex.check(spec(cash_values={"file": str(tmp_path / "table")}))
+
+
+def test_a_long_table_whose_rows_only_look_alike_is_read(tmp_path):
+    """Under each title the same years come again, and a pivot table leaves its labels blank."""
+    years = "".join(f"{year},{year}\n" for year in range(1, 101))
+    titled = "".join(f"Issue age {age}\nyear,value\n{years}" for age in range(90))
+    pivot = "issue_age,year,value\n" + "".join(
+        f"{age},{years}".replace("\n", "\n,")[:-1] for age in range(90)
+    )
+    for content in (titled, pivot):
+        (tmp_path / "table").write_text(content)
+        assert column(spec(cash_values={"file": str(tmp_path / "table")}), "cash_value")[:3] == [1, 2, 3]
+
+
+def test_tall_merged_ranges_are_not_filled_in(tmp_path):
+    merges = b"".join(b'<mergeCell ref="A%d:B1048576"/>' % row for row in range(3, 4003))
+    content = repacked(
+        lambda xml: xml.replace(b"</sheetData>", b"</sheetData><mergeCells>%b</mergeCells>" % merges)
+    )
+    (tmp_path / "table").write_bytes(content)
+    assert column(spec(cash_values={"file": str(tmp_path / "table")}), "cash_value")[0] == 2
+
+
+def test_a_long_list_in_a_spec(tmp_path, run):
+    (tmp_path / "spec.yaml").write_text(f"cash_values: [{'1,' * 250_000}1]")
+    status, _, error = run("check", tmp_path / "spec.yaml")
+    assert status == 2 and "more than 100,000 values" in error
+
+
+def test_a_long_xml_file(tmp_path):
+    (tmp_path / "t.xml").write_text(f"<XTbML>{'<Y/>' * 200_000}</XTbML>")
+    with pytest.raises(lifelex.LifelexError, match="t.xml.*more than 200,000 tags"):
+        lifelex.check(spec({"table": {"file": str(tmp_path / "t.xml")}}))
 
 
 def test_entity_bomb(tmp_path):

@@ -28,8 +28,8 @@ _DATE = re.compile(
     r")(?![0-9]|[/.-][0-9])"
 )
 _OF_THE_FIGURES = re.compile(
-    r"\b(?:as ?(?:of|at)|at|valu(?:ed|ation)|val|in[- ]?force(?: on)?|end(?:ed|ing)?|period|snapshot|position)"
-    r"(?: date| dt| on)?[ :=(-]*$"
+    r"\b(?:as ?(?:of|at)|at|valu(?:ed|ation)|val|in[- ]?force(?: on)?|end(?:ed|ing)?"
+    r"|period|snapshot|position)(?: date| dt| on)?[ :=(-]*$"
 )
 _OF_THE_RUN = re.compile(
     r"\b(?:run|printed|created|generated|prepared|produced|extracted|exported|downloaded|sent|updated)"

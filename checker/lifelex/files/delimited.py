@@ -15,12 +15,15 @@ def _split(text: str, delimiter: str, strict: bool = False) -> list[str]:
 
 
 def records(
-    lines: Sequence[str], delimiter: str, first_line: int = 1, width: int | None = None
+    lines: Sequence[str], delimiter: str, first_line: int = 1, width: int | None = None, blanks: bool = True
 ) -> Iterator[Row]:
     """Each row, with the line on which it starts. Lines are not joined into more than `width` fields."""
-    position = 0
+    position, empty = 0, f"{delimiter} "
     while position < len(lines):
         line, length = lines[position], 1
+        if not (blanks or line.strip(empty)):
+            position += 1
+            continue
         if '"' not in line:
             fields = line.split(delimiter)
         else:

@@ -1,7 +1,7 @@
 """Tells a table's header from other rows, and which of its columns has which meaning."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from .. import limits
@@ -25,6 +25,11 @@ _AMOUNTS = ("value", "face_amount", "cash_value", "reserve_held", "account_value
 _VAGUE = ("amount", "amounts", "factor", "rate", "rates", "values")
 
 
+@lru_cache(256)
+def _words_for(meaning: str, spellings: str) -> frozenset[str]:
+    return frozenset((normal_word(meaning), squeezed(meaning), heading_word(meaning), *spellings.split()))
+
+
 class Header:
     """Says which column has which meaning."""
 
@@ -38,7 +43,7 @@ class Header:
         for meaning in sorted(spellings, key=lambda each: each not in mapped):
             if meaning in mapped:
                 self._claim(meaning, mapped[meaning])
-            else:
+            elif not self._words.isdisjoint(_words_for(meaning, spellings[meaning])):
                 self._claim(meaning, meaning, *spellings[meaning].split())
 
     @cached_property
@@ -47,6 +52,10 @@ class Header:
             (form, [form(each[:200]) for each in self.cells])
             for form in (normal_word, squeezed, heading_word)
         ]
+
+    @cached_property
+    def _words(self) -> set[str]:
+        return {word for _, words in self._forms for word in words}
 
     def _claim(self, meaning: str, *headings: str) -> None:
         for position, heading in enumerate(headings):
@@ -123,6 +132,8 @@ class Layout(NamedTuple):
     spellings: Mapping[str, str]
     is_enough: Callable[[Header], bool]
     needs: str
+    # The meaning of the one column that is no key.
+    amount: str = ""
 
     def header(self, cells: Sequence[str], options: Options) -> Header | None:
         if len(cells) < 2:

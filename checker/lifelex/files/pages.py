@@ -1,11 +1,11 @@
 """A file as rows of text, with the place of each, whether it is a workbook or not."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .. import limits
 from ..errors import Place
-from .delimited import Row, delimiter_of, records
+from .delimited import HEADER_WITHIN, Row, delimiter_of, records
 from .numbers import shortened
 from .options import Options
 from .text import decoded
@@ -59,10 +59,28 @@ def pages_of(
         return [
             Page(file, name, "", book.rows(name), book.counts_from_1904) for name in book.names(options.sheet)
         ]
-    lines = decoded(content, file, options.encoding).split("\n")
-    refuse_long_lines(lines, file)
-    delimiter = delimiter_of(lines, is_header)
-    return [Page(file, "", delimiter, records(lines, delimiter))]
+    text = decoded(content, file, options.encoding)
+    if text.count("\n") > limits.TABLE_LINES:
+        raise Place(file).error(f"this file has more than {limits.TABLE_LINES:,} lines")
+    head = text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN]
+    refuse_long_lines(head, file)
+    delimiter = delimiter_of(head, is_header)
+    return [Page(file, "", delimiter, _rows(text, file, delimiter))]
+
+
+def _rows(text: str, file: str, delimiter: str) -> Iterator[Row]:
+    """A part at a time, so that a fault near the start is found soon. A quoted field may span lines."""
+    start, line = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + limits.MEGABYTE) + 1
+        if not end or text.count('"', start, end) % 2:
+            end = len(text)
+        part = text[start:end]
+        if part.strip(f"{delimiter} \n"):
+            lines = part.split("\n")
+            refuse_long_lines(lines, file, line)
+            yield from records(lines, delimiter, line, blanks=False)
+        start, line = end, line + part.count("\n")
 
 
 def refuse_long_lines(lines: Sequence[str], file: str, first_line: int = 1) -> None:

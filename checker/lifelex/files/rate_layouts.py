@@ -52,7 +52,8 @@ class Kind(NamedTuple):
         spellings = spellings_of(*keys, "age", "smoker")
         value = self.spellings + f" {_GENERIC}" * (self.column in ("value", "q"))
         axes = "age" if self.column == "q" else "issue_age or year" if self.may_be_level else "year"
-        return Layout({self.column: value} | spellings, self._is_header, f"{axes}, and {self.column}")
+        needs = f"{axes}, and {self.column}"
+        return Layout({self.column: value} | spellings, self._is_header, needs, self.column)
 
     def _is_header(self, header: Header) -> bool:
         has = header.columns.keys()

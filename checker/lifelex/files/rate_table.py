@@ -11,6 +11,7 @@ from lifelex_dsl.values import Floats
 from .. import limits
 from ..errors import Place
 from ..limits import OLDEST
+from . import repeats
 from .options import Options
 from .rate_layouts import Kind, strands_of
 from .remarks import Remark
@@ -169,7 +170,7 @@ class RateTable:
         return grid
 
     def _twice(self, one: int, other: int) -> Exception:
-        hint = "rates that differ by sex, risk_class, band or issue_age need those columns"
+        hint = repeats.HINT
         if len({sheet.page.name for sheet, _ in self._strands}) > 1:
             hint += ", or sheets named for them; `sheet: NAME` reads only some sheets"
         earlier, later = sorted((max(int(one), 0), max(int(other), 0)))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, chain, zip_longest
+from itertools import accumulate, chain, count, islice, zip_longest
 from typing import TypeVar
 
 import numpy as np
@@ -21,6 +21,7 @@ from .numbers import LARGEST_AMOUNT, is_ambiguous, is_error, mark_shown_by, plai
 from .options import DECIMAL_MARKS, Options
 from .pages import Page, pages_of
 from .remarks import Remark, Stands, text_of
+from .repeats import CHECKPOINTS, repeats_in
 from .split_numbers import with_sums_whole
 from .words import squeezed, traits_in
 
@@ -155,7 +156,10 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
     cover: list[Remark] = []
     for page in pages_of(content, file, options, lambda row: layout.header(row, options) is not None):
         head: list[Row] = []
-        found = list(_sheets_on(page, options, layout, head))
+        found: list[Sheet] = []
+        watched = page._replace(rows=_watched(page, found, layout, sum(map(_size, sheets))))
+        # The list grows as the page is read, which is what lets it be watched.
+        found.extend(_sheets_on(watched, options, layout, head))
         if not found:
             problems.append(layout.no_header(page, head, options))
             if traits_in(page.name, {}, whole=True):
@@ -165,8 +169,7 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
                 raise page.place(line).error("these numbers have no header", hint)
             cover += notes_on(page, head)
         sheets += found
-        if sum(len(each.rows) * len(each.header.cells) for each in sheets) > 3 * limits.TABLE_RATES:
-            raise Place(file).error(f"this file has more than {limits.TABLE_RATES:,} rates")
+        _refuse_too_many(sum(map(_size, sheets)), file)
     if not sheets:
         raise problems[0] if problems else Place(file).error("this workbook has no visible sheet")
     if not any(each.rows for each in sheets):
@@ -174,6 +177,28 @@ def read_sheets(content: bytes, file: str, options: Options, layout: Layout) -> 
     for sheet in sheets:
         sheet.cover = cover
     return [each for each in sheets if each.rows]
+
+
+def _size(sheet: Sheet) -> int:
+    return len(sheet.rows) * len(sheet.header.cells)
+
+
+def _refuse_too_many(cells: int, file: str) -> None:
+    if cells > 3 * limits.TABLE_RATES:
+        raise Place(file).error(f"this file has more than {limits.TABLE_RATES:,} rates")
+
+
+def _watched(page: Page, found: list[Sheet], layout: Layout, cells_before: int) -> Iterator[Row]:
+    """The page's rows, while the tables `found` in them so far are within the limits."""
+    rows, step = iter(page.rows), CHECKPOINTS[0]
+    for done in count(step, step):
+        yield from islice(rows, step - 1)
+        if (row := next(rows, None)) is None:
+            return
+        _refuse_too_many(cells_before + sum(map(_size, found)), page.file)
+        if done in CHECKPOINTS and (repeat := next(repeats_in(found, layout.amount), None)):
+            raise repeat
+        yield row
 
 
 def notes_on(page: Page, head: Sequence[Row]) -> list[Remark]:
@@ -199,12 +224,18 @@ def _header_at(
         # Under `Issue Age`, a row of rising numbers with no age carries on the row before it.
         runs_on = current and current.header.columns and not header.columns and not row[0].strip()
         return None if runs_on else header
-    if not above or any(map(readings, row)):
+    filled = [text for each in row if (text := each.strip())]
+    if not above or len(filled) < 2 or is_note(filled) or any(map(readings, row)):
         return None
     pairs = [(upper.strip(), lower.strip()) for upper, lower in zip_longest(above, row, fillvalue="")]
     joined = layout.header([" ".join(each) for each in pairs], options)
     filled_in = layout.header([lower or upper for upper, lower in pairs], options)
-    return (filled_in or joined) if len(list(filter(str.strip, row))) > 1 else None
+    return filled_in or joined
+
+
+def _is_prose(filled: list[str]) -> bool:
+    """A row of failed formulas is a row of the table."""
+    return not any(map(readings, filled)) and not is_error(filled[0])
 
 
 def _has_no_figures(row: list[str], sheet: Sheet | None) -> bool:
@@ -233,8 +264,10 @@ def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) ->
             return
         has_words = sheet is None or not row[key:] or not row[key].strip()[:1].isdigit()
         wordy += has_words
-        if wordy > 50_000:
-            raise page.place(line).error("more than 50,000 rows are not part of a table")
+        if wordy > limits.OTHER_ROWS:
+            raise page.place(line).error(f"more than {limits.OTHER_ROWS:,} rows are not part of a table")
+        if len(asides) > limits.NOTES:
+            raise page.place(line).error(f"this file has more than {limits.NOTES:,} titles and notes")
         # A header with no rows yet may be the upper half of one.
         upper = [*sheet.titles, sheet.header.cells] if sheet and not sheet.rows else []
         above = (titles or upper or [[]])[-1]
@@ -247,7 +280,7 @@ def _sheets_on(page: Page, options: Options, layout: Layout, head: list[Row]) ->
             ]
             key = min(numeric or header.columns.values(), default=0)
             yield sheet
-        elif sheet is None or is_note(filled) or (has_words and not any(map(readings, filled))):
+        elif sheet is None or is_note(filled) or (has_words and _is_prose(filled)):
             titles.append(row)
             stands: Stands = "title" if sheet is None or not sheet.rows else "note"
             asides.setdefault(text := text_of(row), Remark(text, page.place(line), stands))

@@ -22,6 +22,7 @@ ByRow = dict[int, list[tuple[int, str]]]
 
 _FILLED = rb"[^>]*(?<!/)>"
 _WIDE_CELL = re.compile(rb'c [^>]*?\br="([A-Z]{2,})[0-9]+"' + _FILLED)
+_FILLED_CELL = re.compile(rb'c [^>]*?\br="([A-Z]{1,3})([0-9]+)"' + _FILLED + rb"(?!</)")
 _ROW = re.compile(rb'row [^>]*?\br="([0-9]+)"')
 _DEEP_CELL = re.compile(rb'\br="[A-Z]+([0-9]{7,})"')
 _ERROR_CELL = re.compile(
@@ -48,6 +49,10 @@ def column_name(column: int) -> str:
 
 def _column_number(name: bytes) -> int:
     return (_column_number(name[:-1]) + 1) * 26 + name[-1] - 65 if name[:-1] else name[-1] - 65
+
+
+def _values_in(xml: bytes) -> int:
+    return (xml.count(b"v>") + xml.count(b"is>")) // 2
 
 
 class Workbook:
@@ -152,6 +157,10 @@ class Workbook:
             margin = [""] * sheet.start[1]
             above: list[str] = []
             for number, cells in enumerate(sheet.iter_rows()):
+                if cells.count("") == len(cells) and number not in errors:
+                    merged_until |= merges.get(number, {})
+                    above = []
+                    continue
                 row = margin + [each if type(each) is str else _text(each) for each in cells]
                 for column, code in formats.get(number, ()):
                     if 0 <= column - len(margin) < len(cells):
@@ -173,16 +182,25 @@ class Workbook:
         xml = self._archive.read(self._parts[name])
         width = max((_column_number(each[:5]) + 1 for each in set(_WIDE_CELL.findall(xml))), default=26)
         height = max(map(int, _ROW.findall(xml) + _DEEP_CELL.findall(xml)), default=0)
-        if width > limits.COLUMNS or width * height > limits.SHEET_CELLS:
+        most = limits.SHEET_CELLS
+        # Most of a large extent is empty only where a cell has strayed.
+        if limits.SPARSE_SHEET_CELLS < width * height <= most and 50 * _values_in(xml) < width * height:
+            filled = _FILLED_CELL.findall(xml)
+            width = max(
+                (_column_number(column) + 1 for column in {column for column, _ in filled}), default=0
+            )
+            height, most = max((int(row) for _, row in filled), default=0), limits.SPARSE_SHEET_CELLS
+        if width > limits.COLUMNS or width * height > most:
             cause = f"its cells reach column {column_name(width - 1)} and row {height}, which is too far"
             raise Place(self._file, None, f"sheet `{name}`").error(cause, "delete the stray cells")
         formats: ByRow = {}
         if self._formats:
-            styles = b"|".join(self._formats)
+            styles = b"|".join(self._formats) if len(self._formats) < 50 else b"[0-9]+"
             for style, column, row in re.findall(
                 rb'c(?=[^>]* s="(%b)")[^>]* r="([A-Z]{1,3})([0-9]+)"' % styles, xml
             ):
-                formats.setdefault(int(row) - 1, []).append((_column_number(column), self._formats[style]))
+                if code := self._formats.get(style):
+                    formats.setdefault(int(row) - 1, []).append((_column_number(column), code))
         return formats, self._errors(name, xml)
 
     def _errors(self, name: str, xml: bytes) -> ByRow:

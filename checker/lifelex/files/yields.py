@@ -16,6 +16,7 @@ _LAYOUT = Layout(
     spellings_of("month", "yield", "year"),
     lambda header: {"month", "yield"} <= header.columns.keys(),
     "the columns month and yield",
+    "yield",
 )
 # A year of two digits is no later than this.
 _LAST_YEAR = 2059

@@ -40,7 +40,9 @@ class Captions:
         if len(self._heeded) < _MOST_REMEMBERED:
             self._heeded.add(key)
         self._heed_dates(remark, header)
-        for name in (each for each in _SUBJECTS if each in header.columns and remark.stands != "heading"):
+        if remark.stands == "heading" or not any(map(_may_tell_of_amounts, remark.clauses)):
+            return
+        for name in (each for each in _SUBJECTS if each in header.columns):
             heading = header.cells[header.columns[name]]
             if not has_unit(heading):
                 _refuse_a_unit(remark, name, heading)
@@ -72,6 +74,11 @@ class Captions:
     def _refuse(self, dateline: Dateline) -> None:
         hint = "give the extract's own date as the valuation date, or an extract of that date"
         raise dateline.remark.error(f"and the valuation date is {self._valued}", hint)
+
+
+def _may_tell_of_amounts(clause: str) -> bool:
+    has_standing = any(words.search(clause) for words, _ in _STANDINGS.values())
+    return has_standing or any(scales_in(clause)) or any(pers_in(clause))
 
 
 def _refuse_a_unit(remark: Remark, name: str, heading: str) -> None:

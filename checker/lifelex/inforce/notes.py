@@ -2,6 +2,7 @@
 
 import re
 
+from .. import limits
 from ..files.numbers import shortened
 from ..files.options import Options
 from ..files.remarks import Remark, text_of
@@ -19,6 +20,7 @@ class Notes:
         self._options, self._captions = options, captions
         self.first: list[str] = []
         self.count = 0
+        self._distinct: set[str] = set()
 
     def take(self, batch: Batch, row: int) -> bool:
         """Whether a row that has neither a plan nor a date is one."""
@@ -35,17 +37,27 @@ class Notes:
         if not self._is_header(batch, row, cells):
             if not is_text:
                 return False
-            self._captions.heed(Remark(text, batch.page.place(int(batch.lines[row])), "note"), batch.header)
+            self._heed(Remark(text, batch.page.place(int(batch.lines[row])), "note"), batch)
         self.count += 1
         if len(self.first) < _MOST_LISTED:
             self.first.append(f"{batch.page.row(int(batch.lines[row]))}: {shortened(text)}")
         return True
 
+    def _heed(self, note: Remark, batch: Batch) -> None:
+        """There may be a total for each agent, and so for nearly each policy."""
+        if "total" not in note.text.lower():
+            self._distinct.add(note.text)
+        if len(self._distinct) > limits.NOTES:
+            raise note.place.error(f"this file has more than {limits.NOTES:,} titles and notes")
+        self._captions.heed(note, batch.header)
+
     def _is_header(self, batch: Batch, row: int, cells: list[str]) -> bool:
         """Files that were joined may not have their columns in the same order."""
         if all(cells[at] == batch.header.cells[at] for at in batch.header.columns.values()):
             return True
-        if any(each[:1].isdigit() for each in cells) or not (header := LAYOUT.header(cells, self._options)):
+        if len(cells) - cells.count("") < 3 or any(each[:1].isdigit() for each in cells):
+            return False
+        if not (header := LAYOUT.header(cells, self._options)):
             return False
         if header.columns != batch.header.columns or any(
             (per_in(cells[at]), scale_in(cells[at]))

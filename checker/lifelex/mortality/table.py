@@ -17,7 +17,7 @@ from ..files.rate_table import RateTable
 from ..files.remarks import about
 from ..files.table_remarks import Words
 from ..files.units import lives_in, per_in, pers_in
-from ..limits import OLDEST
+from ..limits import OLDEST, XML_TAGS
 from ..spec.bands import bands_meant
 
 
@@ -43,6 +43,8 @@ def soa_table(identity: int) -> Table:
 
 
 def from_xtbml(content: bytes, place: Place) -> Table:
+    if content.count(b"<") > XML_TAGS:
+        raise place.error(f"this file has more than {XML_TAGS:,} tags", "give one table to a file")
     try:
         root = ElementTree.fromstring(content)
     except ElementTree.ParseError as problem:

@@ -14,7 +14,10 @@ from .table_file import FileName, file_keys, file_schema, option_readers
 MODE = choice(tuple(PAYMENTS_A_YEAR), spelt_as="mode")
 _OPTIONS = option_readers(("mode", "factor"))
 _LAYOUT = Layout(
-    spellings_of("mode", "factor"), lambda header: len(header.columns) == 2, "the columns mode and factor"
+    spellings_of("mode", "factor"),
+    lambda header: len(header.columns) == 2,
+    "the columns mode and factor",
+    "factor",
 )
 
 

@@ -32,7 +32,7 @@ def spec_of(written: Document) -> tuple[Document, Spec]:
 def validate(document: Document) -> Spec:
     spec = validated(document, Spec)
     if faults := list(contradictions(document, spec)):
-        raise _together(faults)
+        raise _together(faults, len(faults))
     return spec
 
 
@@ -42,11 +42,12 @@ def validated(document: Document, model: type[P]) -> P:
     except ValidationError as problem:
         # A misspelt key is the cause of the missing one, so it comes first.
         details = sorted(problem.errors(), key=lambda detail: detail["type"] == "missing")
-        raise _together([_worded(document, model, detail) for detail in details]) from None
+        worded = [_worded(document, model, detail) for detail in details[:_MOST_FAULTS]]
+        raise _together(worded, len(details)) from None
 
 
-def _together(faults: list[LifelexError]) -> LifelexError:
-    more = [f"... and {len(faults) - _MOST_FAULTS} more"] * (len(faults) > _MOST_FAULTS)
+def _together(faults: list[LifelexError], count: int) -> LifelexError:
+    more = [f"... and {count - _MOST_FAULTS} more"] * (count > _MOST_FAULTS)
     return LifelexError("\n".join([*map(str, faults[:_MOST_FAULTS]), *more]))
 
 

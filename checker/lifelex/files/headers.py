@@ -82,9 +82,11 @@ class Header:
             is_premium = "premium" in words and heading_word(taken) != "value"
             words -= set(_VAGUE) - ({"rate", "rates"} if is_premium else set())
         is_marked = says_current if "currentpremium" in words else says_it_is_tested
-        # Past a gap in the header, words such as `Rates per $1,000` are a note.
-        for at in (each for each in self.others if self.cells[each - 1] or not per_in(self.cells[each])):
+        for at in self.others:
             heading = self.cells[at]
+            # Past a gap in the header, words such as `Rates per $1,000` are a note.
+            if at and not self.cells[at - 1] and (per_in(heading) or len(heading.split()) > 4):
+                continue
             is_like = {heading_word(heading), heading_word(unqualified(heading))} & words
             is_another = may_be_another_amount(heading) or (says_current(heading) and not is_marked(heading))
             if is_like and not is_another and (is_marked(heading) or not is_marked(taken)):

@@ -5,15 +5,19 @@ from collections.abc import Iterator
 
 from .remarks import Remark, about
 
-_NOT_GUARANTEED = r"(?:non|not|un)[- ]?(?:fully |contractually )?(?:guaranteed|guar\b|gtd\b)"
-_ILLUSTRATED = r"illustrat(?:ed|ive)|projected|mid-?point"
+_NOT_GUARANTEED = r"(?:non|not|un)[- ]?(?:the |fully |contractually )?(?:guaranteed|guar\b|gtd\b)"
+_ILLUSTRATED = (
+    r"(?:illustrat(?:ed|ive)|projected|mid-?point)"
+    r"(?! (?!rate|value|amount|premium|cash|death|paid|scale|basis|annual|monthly|and|at|on|only)[a-z])"
+)
 # `Current as of May` and `the current edition` speak of time.
 _CURRENT = (
-    r"(?<!\bin the )(?<!\bof the )(?:current|curr)\b(?! (?:as |at |on |through|to |edition|version|year|form"
-    r"|filing|law|date|age|rate ?book|product|plan|assumption (?:whole|universal)))"
+    r"(?<!\bin the )(?<!\bof the )(?:current|curr)\b(?! (?:as |at |on |through|to |edition|version"
+    r"|year(?! prem)|form|filing|law|date|age|rate ?(?:book|manual)|product|plan|assumption (?:whole|universal)))"
 )
+_NET = r"(?<![a-z] )net(?= premiums?\b(?! reserve| method| basis| valuation))"
 NOT_GUARANTEED = re.compile(rf"\b(?:{_NOT_GUARANTEED}|{_CURRENT})")
-NOT_PROMISED = re.compile(rf"\b(?:{_NOT_GUARANTEED}|{_CURRENT}|{_ILLUSTRATED})")
+NOT_PROMISED = re.compile(rf"\b(?:{_NOT_GUARANTEED}|{_CURRENT}|{_ILLUSTRATED}|{_NET})")
 # In a list of policies, `current` alone means today's.
 NOT_PROMISED_IN_FORCE = re.compile(
     rf"\b(?:{_NOT_GUARANTEED}|{_ILLUSTRATED}|current (?:scale|basis|assumptions)|basis:? current)"
@@ -22,6 +26,7 @@ NOT_STATUTORY = re.compile(r"\b(?:gaap|ifrs|ldti|tax(?= reserve| basis|\W*$)(?<!
 # These mention other amounts than the table's: `Current premiums may be lower`.
 _COMPARISON = re.compile(
     r"\b(?:lower|higher|less|more than|exceed|differ[a-z]*|equal|same|see|request|available|elsewhere"
+    r"|(?:next|other|another) (?:sheet|page|tab|table|file)"
     r"|separate(?:ly)?|not (?:shown|included|listed)|may (?:be )?charged?|(?:ex|in)clud[a-z]+ (?:any )?non)\b"
     r"|\bcurrent (?:and|&|=) guaranteed|\bguaranteed (?:and|&|=) current"
     r"|\bnot (?:the |on )?(?:current|gaap|tax)"
@@ -67,7 +72,8 @@ def _phrases(remark: Remark, words: re.Pattern[str]) -> Iterator[re.Match[str]]:
             # `Rates are not guaranteed and may be higher` is no mere comparison.
             before, after = clause[: found.start()], clause[found.end() :]
             is_asserted = _OF_THESE.search(before) and not after.startswith(" and guar")
-            if is_asserted or not _COMPARISON.search(clause):
+            part = re.split("[,()]", before)[-1] + found[0] + re.split("[,()]", after)[0]
+            if is_asserted or not _COMPARISON.search(part):
                 yield found
 
 

@@ -39,6 +39,7 @@ _SUBJECT = re.compile(
 _NO_SUBJECT = re.compile(
     r"\b(?:single|flexible|limited|modified|graded|return of)[- ]premium\b|\bpaid[- ]?up at\b"
     r"|\blevel[- ]premium (?=term|whole|life)|\binterest[- ]sensitive|\bband [0-9a-z]\b"
+    r"|\b(?:by|all|each) bands?\b|\btotal (?=(?:annual |gross )?(?:premium|cash|reserve))"
     r"|\b(?:(?:ex|in)clu[a-z]+|excl|incl|plus|with|without|before|no)\.? (?:[^ ,;]+ ){0,3}?"
     rf"(?:{SUBJECTS['other']}|fees?)(?: riders?)?\b"
 )
@@ -95,6 +96,9 @@ def about(phrase: re.Match[str], subject: str) -> About:
     """Whether a phrase of a clause speaks of the amounts that are being read, which are a `subject`."""
     before, after = phrase.string[: phrase.start()], _NO_SUBJECT.sub(" ", phrase.string[phrase.end() :])
     named = set(subjects_in(before))
+    # `Premiums are guaranteed, dividends are not`.
+    if (nearest := set(subjects_in(before.rpartition(",")[2]))) == {"other"}:
+        named = nearest
     gap = _JUST_AFTER.match(after)
     # In `per $100 of face`, the face amount is the measure and not the subject.
     if gap and (following := _SUBJECT.match(after, gap.end())):

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 
-_COUNTS = {"one": 1, "two": 2, "five": 5, "ten": 10, "twenty-five": 25, "fifty": 50}
+_COUNTS = {"dollar": 1, "one": 1, "two": 2, "five": 5, "ten": 10, "twenty-five": 25, "fifty": 50}
 _POWERS = {"hundred": 1e2, "thousand": 1e3, "mille": 1e3, "k": 1e3, "million": 1e6, "mm": 1e6, "m": 1e6}
 _SUM = (
     r"(?P<sign>(?:us)?[$£€]|usd)? ?(?P<sum>"
     r"(?:[0-9]{1,3}(?:[,. ][0-9]{3})+|[0-9]{1,9})(?:\.[0-9]{1,2})?(?![0-9])"
     r"(?:(?:k|mm?| ?thousand| ?million)\b)?"
-    rf"|(?:(?:{'|'.join(_COUNTS)}) )?(?:hundred thousand|hundred|thousand|mille|million))"
+    rf"|(?:(?:{'|'.join(_COUNTS)}) )?(?:hundred thousand|hundred|thousand|mille|million|dollar\b))"
 )
 _PER = re.compile(
-    r"(?:\bper ?|\b(?:each|every) |(?<![0-9 ]) ?/ ?(?=[$£€]|10{2}|1,000)"
+    r"(?:(?<!not )\bper ?|\b(?:each|every) |(?<![0-9 ]) ?/ ?(?=[$£€]|10{2}|1,000)"
     r"|\bunits? (?:size |value |amount )?(?:of [a-z]+ )?"
     r"(?:is |are |of |equals |means |[=:(] ?)+(?=[$£€]|[0-9,]{3})"
     r"|\bunit[=:] ?)"
@@ -26,7 +26,7 @@ _FACE_WORDS = (
     r"|(?:amount of )?(?:insurance|coverage)|death benefit|policy size"
 )
 _SUM_ALONE = re.compile(rf"(?<![0-9a-z,.$£€]){_SUM}")
-_FACE_BEFORE = re.compile(rf"\b(?:{_FACE_WORDS})(?: is| of| ?[:=(-])* ?$")
+_FACE_BEFORE = re.compile(rf"\b(?:{_FACE_WORDS}|policy of|assum(?:e|es|ing))(?: is| of| ?[:=(-])* ?$")
 _FACE_AFTER = re.compile(rf" (?:of |in )?(?:[a-z0-9-]+ ){{0,2}}?(?:{_FACE_WORDS}|policy|contract|benefit)\b")
 _LIMIT_BEFORE = re.compile(
     r"(?:\b(?:min|max|minimum|maximum|limit|bands?|under|over|above|below|least|than|from|between|exceed[a-z]*)"
@@ -38,7 +38,8 @@ _LIMIT_AFTER = re.compile(
     r"(?:(?:and|or|&) (?:over|up|more|above|under|less|below|greater)|minimum|maximum|band)\b)"
 )
 _WHOLE_POLICY = re.compile(
-    r"\b(?:per|for (?:the )?(?:whole|entire|full)) (?:policy|contract)\b(?! year| form| month)"
+    r"(?<!fee )\b(?:per|for (?:the )?(?:whole|entire|full)) (?:policy|contract)\b(?! year| form| month| fee)"
+    r"|\bnot per (?:\$?1,?000|thousand)"
 )
 _SCALES = {
     r"(?<![0-9,.])(?<![0-9] )000'?s?\b|(?<!per )thousands|\$ ?k\b|[(\[]k[)\]]": 1e3,
@@ -49,8 +50,11 @@ _SCALES = {
     r"(?<![0-9])¢": 1e-2,
 }
 _IN_CURRENCY = re.compile(r"[(\[](?:in |whole )*(?:us ?)?(?:\$|usd|dollars)[)\]]")
-_MODE = re.compile(r"\b(semi-? ?annual|quarterly|monthly|per month|per quarter|annual|yearly)(?:ly)?\b")
-_MODES = {"per month": "monthly", "per quarter": "quarterly", "yearly": "annual"}
+_MODE = re.compile(
+    r"\b(semi-? ?annual|quarterly|monthly|(?:bi-?)?weekly|per (?:month|quarter|week|pay period)"
+    r"|annual|yearly)(?:ly)?\b"
+)
+_MODES = {"per month": "monthly", "per quarter": "quarterly", "per week": "weekly", "yearly": "annual"}
 Phrases = Iterator[tuple[float, re.Match[str]]]
 
 
@@ -92,7 +96,7 @@ def faces_in(clause: str, may_be_bare: bool) -> Phrases:
         # `Life insurance 2024` gives a year.
         is_year = not is_sum and 1900 < amount < 2100 and amount != 2000
         is_limit = _LIMIT_BEFORE.search(before[-50:]) or _LIMIT_AFTER.match(after)
-        if amount >= 500 and (is_named or is_bare) and not (is_limit or is_year):
+        if amount >= 500 and (is_named or is_bare) and not (is_limit or is_year or before.endswith("per ")):
             yield amount, found
 
 
@@ -117,7 +121,9 @@ def has_unit(heading: str) -> bool:
 
 
 def mode_phrases(clause: str) -> Iterator[tuple[str, re.Match[str]]]:
-    return ((_MODES.get(each[1], re.sub("[- ]", "", each[1])), each) for each in _MODE.finditer(clause))
+    return (
+        (_MODES.get(each[1], re.sub("(?<=i)[- ]+", "", each[1])), each) for each in _MODE.finditer(clause)
+    )
 
 
 def modes_in(text: str) -> set[str]:

@@ -73,6 +73,8 @@ class Captions:
 
     def _refuse(self, dateline: Dateline) -> None:
         hint = "give the extract's own date as the valuation date, or an extract of that date"
+        if not dateline.is_of_figures:
+            hint += f"; if its figures are at {self._valued}, add a title `As of {self._valued}`"
         raise dateline.remark.error(f"and the valuation date is {self._valued}", hint)
 
 

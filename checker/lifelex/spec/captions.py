@@ -11,6 +11,7 @@ from ..files import qualifiers
 from ..files.rate_table import RateTable
 from ..files.remarks import Remark, about
 from ..files.units import mode_phrases, modes_in
+from ..files.words import PAYMENTS_A_YEAR
 from .cells import Cells
 from .schedule_format import InFile
 from .stated_units import check_units
@@ -35,6 +36,7 @@ _GUARANTEED = ("premiums", "policy_fee", "cash_values", "paid_up_amounts", "deat
 # `Monthly premiums are 0.0875 of these` and `may be paid monthly` tell of other amounts than the table's.
 _OF_ANOTHER_MODE = re.compile(
     r"\b(factors?|multipl[a-z]+|divid[a-z]+|times|may|can|available|option[a-z]*|modal|if"
+    r"|updated|revised|reviewed|filing|report|statement"
     r"|for (semi|quart|month))"
     r"|[=×]|\bx ?0?\.[0-9]|[0-9] ?%|\b0?\.[0-9]{2}"
 )
@@ -113,8 +115,15 @@ def _modes_said(remark: Remark, use: Use) -> Iterator[str]:
             if use.is_charge:
                 counts = speaks_of in ("these", "all") or remark.stands == "title"
             else:
-                is_plain = speaks_of == "all" and (remark.stands != "note" or len(clause.split()) < 5)
-                counts = (speaks_of == "these" or is_plain) and not _OF_ANOTHER_MODE.search(clause)
+                counts = speaks_of in ("these", "all") and not _OF_ANOTHER_MODE.search(clause)
+                is_title = remark.stands == "title" and not re.search(
+                    "factor|annual", clause.replace(phrase[0], "")
+                )
+                counts |= (
+                    is_title
+                    and clause[phrase.end() :].startswith((" premium", " rate"))
+                    and not phrase.start()
+                )
             if counts:
                 yield mode
 
@@ -125,11 +134,15 @@ def _check_mode(headings: list[Remark], around: list[Remark], use: Use) -> None:
     said = [(each, modes) for each in headings if (modes := modes_in(each.text))]
     others = [(each, modes) for each in around if (modes := set(_modes_said(each, use)))]
     if not said and use.schedule.mode is None:
-        said = others
+        # Under `Annual premiums`, what is said of other modes is how they follow from these.
+        is_annual = any(each.stands != "note" and "annual" in modes for each, modes in others)
+        said = [] if is_annual and not use.is_charge else others
     for remark, modes in said + [each for each in others if each[0].stands == "column"]:
         if taken not in modes:
             hint = f"write `mode: {min(modes)}`"
-            if not use.is_charge and min(modes) != "annual":
+            if min(modes) not in PAYMENTS_A_YEAR:
+                hint = "give annual amounts; or if these are annual, say so in their heading"
+            elif not use.is_charge and min(modes) != "annual":
                 hint += ", with that mode's factor in `modal_factors`"
             raise remark.error(f"and its amounts are taken as {taken}", hint)
 

@@ -38,6 +38,12 @@ def _nearest(groups: list[list[Remark]], find: Callable[[str, Remark], Phrases],
     return []
 
 
+def _in_any_title(around: list[Remark]) -> list[_Said]:
+    """With no other unit named, even one that seems to be about something else is asked about."""
+    titles = [each for each in around if each.stands == "title" and "fee" not in each.text.lower()]
+    return list(_said(titles, _units, ""))
+
+
 def _units(clause: str, _: Remark) -> Phrases:
     return pers_in(clause)
 
@@ -63,7 +69,7 @@ def check_units(
     else:
         scales = _nearest(groups, lambda clause, _: scales_in(clause), subject)
     scales = [each for each in scales if each.about != "neighbour"]
-    units = [] if is_per_policy else _nearest(groups, _units, subject)
+    units = [] if is_per_policy else _nearest(groups, _units, subject) or _in_any_title(words.around)
     # A face amount in the heading is nearer than a unit in the title.
     faces = [] if is_per_policy else _nearest(groups[:1] if units else groups, _faces, subject)
     if units and units[0].remark.stands == "heading":

@@ -2,6 +2,7 @@
 
 import io
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -108,7 +109,7 @@ EXTRACTS: dict[str, Make] = {
 }
 
 
-def measure(name: str, *arguments: object) -> None:
+def once(*arguments: object) -> tuple[float, float, str]:
     command = [sys.executable, "-m", "lifelex", *map(str, arguments)]
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
@@ -117,9 +118,12 @@ def measure(name: str, *arguments: object) -> None:
         _, status, usage = os.wait4(process.pid, 0)
     seconds, cause = time.perf_counter() - start, error.partition("error: ")[2].partition("\n")[0]
     assert os.waitstatus_to_exitcode(status) in (0, 1, 2, 3) and "Traceback" not in error, error
-    print(
-        f"  {name:<40}{seconds:>6.1f} s{usage.ru_maxrss / 1024:>6.0f} MiB  {cause[:60] or 'read'}", flush=True
-    )
+    return seconds, usage.ru_maxrss / 1024, cause
+
+
+def measure(name: str, *arguments: object) -> None:
+    seconds, memory, cause = statistics.median_low(once(*arguments) for _ in range(sized(3)))
+    print(f"  {name:<40}{seconds:>6.1f} s{memory:>6.0f} MiB  {cause[:60] or 'read'}", flush=True)
 
 
 def write(path: Path, make: Make) -> None:

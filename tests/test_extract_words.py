@@ -121,3 +121,10 @@ def test_two_cash_value_columns(rival, tmp_path, run):
 def test_a_column_that_is_plainly_something_else_is_no_rival(other, audit):
     found = audit(f"{HEADER},{other}\n{ROW},1\n")
     assert (found["status"], found["columns"]["ignored"]) == ("pass", [other])
+
+
+def test_reserve_heeds_them_too(tmp_path):
+    example = PRODUCTS / "modelled"
+    (tmp_path / "p.csv").write_text("In force as of 12/31/2024\n" + (example / "policies.csv").read_text())
+    with pytest.raises(lifelex.LifelexError, match="p.csv:1: .*the valuation date is 2025-12-31"):
+        lifelex.reserve(tmp_path / "p.csv", example / "plans", "2025-12-31", example / "economy.yaml")

@@ -238,3 +238,16 @@ def test_titles_passed_over_are_listed(path, tmp_path, run):
     listed = lifelex.check(spec(**TERM, premiums={"file": file})).to_dict()["products"][0]["passed_over"]
     assert listed == {file: {"count": 2, "first": ["Form T-1, filed 2011", "* See the policy"]}}
     assert "in rates, `Form T-1, filed 2011`; `* See the policy`." in run("check", tmp_path / "s.yaml")[1]
+
+
+def test_current_charges_are_no_guaranteed_ones(path):
+    file = path("Current monthly cost of insurance per $1,000\nAttained Age,Rate\n0-120,0.1\n")
+    charges, table = {"cost_of_insurance": {"file": file, "mode": "monthly"}}, {"table": "1980 CSO"}
+
+    def product(**scales):
+        scales["guaranteed"] |= {"interest": "4%"}
+        return spec(plan="universal_life", universal_life=scales | {"secondary_guarantees": []})
+
+    assert "takes the guaranteed amounts" in refusal(lifelex.check, product(guaranteed=dict(charges)))
+    listed = lifelex.check(product(guaranteed=table, current=charges)).to_dict()["products"][0]["passed_over"]
+    assert listed[file]["first"] == ["Current monthly cost of insurance per $1,000"]

@@ -13,7 +13,8 @@ _ILLUSTRATED = (
 # `Current as of May` and `the current edition` speak of time.
 _CURRENT = (
     r"(?<!\bin the )(?<!\bof the )(?:current|curr)\b(?! (?:as |at |on |through|to |edition|version"
-    r"|year(?! prem)|form|filing|law|date|age|rate ?(?:book|manual)|product|plan|assumption (?:whole|universal)))"
+    r"|year(?! prem)|form|filing|law|date|age|rate ?(?:book|manual)"
+    r"|product|plan|assumption (?:whole|universal)))"
 )
 _NET = r"(?<![a-z] )net(?= premiums?\b(?! reserve| method| basis| valuation))"
 NOT_GUARANTEED = re.compile(rf"\b(?:{_NOT_GUARANTEED}|{_CURRENT})")

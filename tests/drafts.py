@@ -18,7 +18,7 @@ ERAS = [
     ("2026-05-01", "2017 CSO", "4.5%", "3.25%"),
     ("2027-05-01", "2017 CSO", "3.75%", "2.75%"),
 ]
-# By kind: its keys, its issue ages, its faces, and the least and the most that its premium is, in net premiums.
+# By kind: its keys, its issue ages, its faces, and the range of its premium, in net premiums.
 KINDS = {
     "whole life": ({"plan": "whole_life"}, (0, 70), (50_000, 250_000), (1.15, 1.9)),
     "twenty pay": ({"plan": "whole_life", "premium_years": 20}, (10, 65), (50_000, 100_000), (1.15, 1.7)),

@@ -1,4 +1,4 @@
-"""An ordinary slip never turns a failing product into a passing one, and a lawful product is never doubted."""
+"""No ordinary slip lets a failing product pass, and a lawful product is never doubted."""
 
 import json
 

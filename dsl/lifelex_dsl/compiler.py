@@ -22,7 +22,8 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
     own = next(file.body for file in rulebook.files if file.body and file.body.name == law.jurisdiction)
     for model in sorted(models - set(law.models.values())):
         files = [file for file in rulebook.files if file.part_of and file.part_of.name == model]
-        names = (each.name for file in files for each in (*file.all_declarations(), *file.provisions))
+        names = [each.name for file in files for each in file.all_declarations()]
+        names += [each.name for file in files for each in file.provisions]
         if name := next((each for each in names if each in needed), None):
             message = f"the law of {own.name} uses `{name}`, from a model that it does not enact"
             yield Diagnostic(own.span, message, f"add `enact {model}`", needed[name])

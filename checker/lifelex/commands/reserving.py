@@ -24,7 +24,8 @@ from ..modelling.groups import (
 )
 from ..modelling.projection import OUTSIDE, Projection
 from ..modelling.totals import Projected, Totals
-from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of, tested_groups
+from ..report.blocks.reserve_tables import tested_groups
+from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
 from ..report.extra_rules import extra_rules_of
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import Paths
@@ -104,6 +105,7 @@ def reserve_block(
             for reason, (count, example) in sorted(found.left_out.items())
         ],
         "rejected": chunks.rejected.listed,
+        "passed_over": intake.passed_over(),
         "defaults": {plan: dict(sorted(each.items())) for plan, each in sorted(found.defaults.items())},
         "rules_digest": plans.library.rulebook.digest,
         "input_digests": {extract.source.path.name: extract.source.digest()}

@@ -37,7 +37,16 @@ def _face(policy: Policy) -> Any:
     return policy.missing("face_amount") if policy.product.face is None else policy.product.face
 
 
+def _largest_face(policy: Policy) -> Any:
+    """Of the plan, which one policy in force does not tell."""
+    spec = policy.product.spec
+    if spec.bands:
+        return policy.stated("largest_face_amount")
+    return policy.missing("bands") if spec.in_force else _face(policy)
+
+
 FACTS: dict[str, Fact] = {
+    "largest_plan_face": Fact(MONEY, _largest_face, "largest_face_amount"),
     "policy_face": Fact(MONEY, _face, "face_amount"),
     **{f"confirms_{key}": _confirms(key) for key in CONFIRMABLE},
     "stated_smoker_rates": stated(CONDITION, "smoker_rates"),

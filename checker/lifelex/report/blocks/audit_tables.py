@@ -104,6 +104,13 @@ def tables(summary: Json) -> dict[str, Table]:
     return {name: each for name, each in found.items() if each.rows}
 
 
+def passed_over_in_words(summary: Json) -> Iterator[str]:
+    if count := summary["passed_over"]["count"]:
+        first = summary["passed_over"]["first"][:5]
+        listed = "; ".join(first + ["..."] * (count > len(first)))
+        yield f"Passed over as titles, totals or notes ({count:,}): {listed}"
+
+
 def notes(summary: Json) -> Iterator[str]:
     read, ignored = summary["columns"]["read"], summary["columns"]["ignored"]
     if renamed := [
@@ -112,10 +119,7 @@ def notes(summary: Json) -> Iterator[str]:
         yield f"Columns read: {', '.join(renamed)}."
     if ignored:
         yield f"Columns not read: {', '.join(ignored[:30] + ['...'] * (len(ignored) > 30))}."
-    if count := summary["passed_over"]["count"]:
-        first = summary["passed_over"]["first"][:5]
-        listed = "; ".join(first + ["..."] * (count > len(first)))
-        yield f"Passed over as titles, totals or notes ({count:,}): {listed}"
+    yield from passed_over_in_words(summary)
     for key in _CEILINGS:
         if plans := [row["plan"] for row in summary["by_plan"] if key in row["defaults"]]:
             yield f"With no {key}, these plans take the highest rate that the law allows: {', '.join(plans)}."

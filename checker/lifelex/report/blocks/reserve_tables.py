@@ -7,9 +7,8 @@ from ...files.document import Json
 from ..chart import bar_chart
 from ..extra_rules import extra_rules_in_words, laws_in_words
 from ..section import VERDICTS
-from .audit_tables import Table
+from .audit_tables import Table, passed_over_in_words
 from .audit_tables import shown as shown
-from .reserves import tested_groups
 
 _BLOCK = {
     "account_value": "account value",
@@ -52,6 +51,10 @@ def _figure(value: Any) -> Any:
     found = _Words(value is not None)
     found.words = {None: "not known", True: "passed: not needed", False: "not passed"}[value]
     return found
+
+
+def tested_groups(results: Json) -> list[Json]:
+    return [*results["categories"], *([results["outside"]] if results.get("outside") else [])]
 
 
 def _name(category: Json) -> str:
@@ -195,6 +198,7 @@ def notes(summary: Json) -> Iterator[str]:
     for reason in dict.fromkeys(reason for _, reason in labelled):
         labels = dict.fromkeys(label for label, each in labelled if each == reason)
         yield f"Not known: {', '.join(labels)}; {reason}."
+    yield from passed_over_in_words(summary)
     for each in summary["scenarios"].values():
         if each["file"]:
             yield f"{each['file']} gives {each['years']} years, and its last yields are carried on."

@@ -10,6 +10,7 @@ from ...files.csv_text import csv_text
 from ...files.document import Json
 from ..chart import ticks_over
 from .base import VALUED, BlockReport
+from .reserve_tables import tested_groups
 
 if TYPE_CHECKING:
     import pandas
@@ -18,10 +19,6 @@ FORMAT_VERSION = 1
 RESERVE_FORMATS = {"text": ".txt", "json": ".json", "html": ".html", "csv": ".csv"}
 _BARS = 14
 _COLUMNS = ["group", "set", "scenario", "gross_premium", "accumulated_deficiency"]
-
-
-def tested_groups(results: Json) -> list[Json]:
-    return [*results["categories"], *([results["outside"]] if results.get("outside") else [])]
 
 
 def status_of(results: Json, counts: dict[str, int]) -> str:

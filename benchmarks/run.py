@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 
 from filings import write_filings, write_term_filing, write_universal_filing
 from lifelex.installation import shipped
-from lifelex.library import Library, scope_of
-from lifelex.product import load_product
+from lifelex.law.library import Library, scope_of
+from lifelex.product.product import load_product
 from trial import sized
 
 Floats = NDArray[np.float64]

@@ -3,9 +3,9 @@
 import numpy as np
 
 import lifelex
-from lifelex.library import Library, scope_of
-from lifelex.product import load_product
-from lifelex_dsl.values import Value
+from lifelex.law.library import Library, scope_of
+from lifelex.product.product import load_product
+from lifelex_dsl.core.values import Value
 from specs import PRODUCTS
 
 YEARS = {45: [0, 1, 2, 3, 4, 5, 10, 20, 30, 40, 50, 60, 70], 75: [0, 1, 2, 3, 4, 5, 10, 20, 30, 40]}

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .blocks.inforce.columns import COLUMNS
 from .commands.checking import check_product, check_products
 from .commands.fixing import write_fix
 from .commands.profit_testing import profit_report
@@ -14,15 +15,14 @@ from .commands.rating import rate_rows
 from .commands.valuing import value_table
 from .errors import LifelexError, Place
 from .files.options import Options
-from .inforce.columns import COLUMNS
-from .library import ExtraRules, Library, RulesFolder, rule_errors
-from .product import SpecSource, load_product, plain_data
+from .law.library import ExtraRules, Library, RulesFolder, rule_errors
+from .product.product import SpecSource, load_product, plain_data
+from .product.spec.table_file import options_of
 from .report import explanation
 from .report.blocks.audit import Audit
 from .report.blocks.reserves import Reserves
 from .report.report import Report
 from .report.section import CellChoice
-from .spec.table_file import options_of
 
 if TYPE_CHECKING:
     import pandas

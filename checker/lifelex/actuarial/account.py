@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 _MONTHS = 12
 # Keeps the inverse of a month finite where a corridor's charge would take the whole fund.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 
 def _prices(short: Floats, long: Floats, bond_term: Floats, longest: int) -> tuple[Floats, Floats]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .discounting import discount_to_issue, remaining
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .corridor import Corridor, Ints
 

@@ -6,7 +6,7 @@ though a smaller set may exist.
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .corridor import Corridor
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .corridor import Corridor
 from .discounting import remaining

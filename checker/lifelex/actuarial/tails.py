@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.values import Floats, Value, undecided
+from lifelex_dsl.core.values import Floats, Value, undecided
 
 
 def _tail(amounts: Floats, counted: Any, level: Floats) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..ending.status import INTERRUPTED
 from ..errors import LifelexError
-from ..library import rule_errors
+from ..law.library import rule_errors
 from ..report.quantities import printable
 from .arguments import parse_arguments
 from .common import BAD_INPUT

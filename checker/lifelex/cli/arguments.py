@@ -7,15 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..blocks.inforce.columns import COLUMNS
 from ..commands.starting import KINDS
 from ..files.options import DATE_ORDERS, DECIMAL_MARKS
 from ..files.words import CHOICES, SEXES, meaning_of, normal_word
-from ..inforce.columns import COLUMNS
+from ..product.spec.table_file import YIELD_COLUMNS
 from ..report.blocks.audit import AUDIT_FORMATS
 from ..report.blocks.reserves import RESERVE_FORMATS
 from ..report.explanation import SHORT
 from ..report.report import FORMATS
-from ..spec.table_file import YIELD_COLUMNS
 from ..version import __version__
 from .help import add_verb, count, help_of
 from .rule_arguments import add_rule_verbs

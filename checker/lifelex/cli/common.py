@@ -4,7 +4,7 @@ import argparse
 import io
 import sys
 
-from ..library import Library
+from ..law.library import Library
 
 FAILED, BAD_INPUT, UNDECIDED = 1, 2, 3
 Arguments = argparse.Namespace

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import LifelexError, Place
-from ..library import Library
+from ..law.library import Library
 from .common import FAILED, Arguments, emit, library_of
 
 
@@ -52,7 +52,7 @@ def _serve_editor(arguments: Arguments) -> int:
 
 
 def _test(arguments: Arguments) -> int:
-    from ..examples.trials import run_examples, trials_of
+    from ..authoring.examples.trials import run_examples, trials_of
 
     text, all_hold = run_examples(trials_of(library_of(arguments, examples=True), arguments.paths))
     emit(text)
@@ -60,9 +60,9 @@ def _test(arguments: Arguments) -> int:
 
 
 def _coverage(arguments: Arguments) -> int:
+    from ..authoring.examples.coverage import measure
+    from ..authoring.examples.trials import run_examples, trials_of
     from ..commands.rule_coverage import coverage_report
-    from ..examples.coverage import measure
-    from ..examples.trials import run_examples, trials_of
 
     library = library_of(arguments, examples=True)
     trials = trials_of(library, arguments.examples)
@@ -116,8 +116,8 @@ def _diff(arguments: Arguments) -> int:
 
 
 def _book(arguments: Arguments) -> int:
+    from ..authoring.lawbook.manual import manual_of
     from ..files.output import check_target, write_whole
-    from ..lawbook.manual import manual_of
 
     if arguments.output.suffix.lower() not in ("", ".html", ".htm"):
         raise Place(str(arguments.output)).error(

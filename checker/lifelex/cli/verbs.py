@@ -19,8 +19,8 @@ from ..errors import LifelexError
 from ..files.options import Options
 from ..files.output import check_target, copy_new, write_whole
 from ..installation import shipped
-from ..library import Library
-from ..product import Product, load_product
+from ..law.library import Library
+from ..product.product import Product, load_product
 from ..report.blocks.audit import AUDIT_FORMATS
 from ..report.blocks.base import BlockReport, format_of
 from ..report.blocks.reserves import RESERVE_FORMATS

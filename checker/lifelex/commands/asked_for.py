@@ -1,9 +1,9 @@
 """The names that commands read from the rules. No rule need use them, so the lints take them as used."""
 
-from ..facts.modelled import AMOUNTS, COUNTS, FLOWS
-from ..inforce.agenda import ASKED_FOR
-from ..lawbook.effects import CHIEF_VALUES
-from ..modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
+from ..authoring.lawbook.effects import CHIEF_VALUES
+from ..blocks.inforce.agenda import ASKED_FOR
+from ..blocks.modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
+from ..law.facts.modelled import AMOUNTS, COUNTS, FLOWS
 from ..report.working import HEADLINES
 from ..scenarios.prescribed import COUNT, SHOCKS
 

@@ -13,37 +13,37 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from lifelex_dsl.law import Law
-from lifelex_dsl.verdicts import Standing
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.runtime.verdicts import Standing
 
+from ..blocks.inforce.agenda import Agenda
+from ..blocks.inforce.block import Block, Judge
+from ..blocks.inforce.columns import AMOUNTS
+from ..blocks.inforce.intake import Intake
+from ..blocks.inforce.judging import Judged, judge_block
+from ..blocks.inforce.keys import unpacked
+from ..blocks.inforce.plans import Plans, one_line
+from ..blocks.inforce.rows import RowReader
+from ..blocks.inforce.source import Source
+from ..blocks.inforce.spill import Spill
+from ..blocks.inforce.summary import aggregate_of, summary_of
+from ..blocks.inforce.tally import Tally
+from ..blocks.workers.processes import Processes, Workers
+from ..blocks.workers.threads import mapped
 from ..errors import LifelexError, Place
 from ..files.dates import date_readings
 from ..files.document import Json
 from ..files.options import Options
 from ..files.pages import Page
 from ..files.words import PAYMENTS_A_YEAR
-from ..inforce.agenda import Agenda
-from ..inforce.block import Block, Judge
-from ..inforce.columns import AMOUNTS
-from ..inforce.intake import Intake
-from ..inforce.judging import Judged, judge_block
-from ..inforce.keys import unpacked
-from ..inforce.plans import Plans, one_line
-from ..inforce.rows import RowReader
-from ..inforce.source import Source
-from ..inforce.spill import Spill
-from ..inforce.summary import aggregate_of, summary_of
-from ..inforce.tally import Tally
-from ..library import Library
-from ..product import Product
+from ..law.library import Library
+from ..product.product import Product
+from ..product.spec.model import InForce
 from ..report.blocks.audit import FORMAT_VERSION, Audit
 from ..report.explanation import SHORT, Explanation, explain
 from ..report.extra_rules import extra_rules_of
 from ..report.section import CellChoice
-from ..spec.model import InForce
 from ..version import __version__
-from ..workers.processes import Processes, Workers
-from ..workers.threads import mapped
 from .checking import check_product
 
 # By plan.
@@ -142,7 +142,7 @@ class Extract:
     def audit(self, progress: bool = False, workers: int = 1, scheduler: str | None = None) -> Audit:
         if scheduler is None:
             return self._audit(progress, workers, None)
-        from ..inforce.cluster import cluster_at
+        from ..blocks.inforce.cluster import cluster_at
 
         with cluster_at(scheduler, self.plans) as cluster:
             return self._audit(progress, workers, cluster)

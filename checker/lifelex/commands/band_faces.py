@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifelex_dsl.law import Law
-from lifelex_dsl.values import Floats
-from lifelex_dsl.verdicts import Standing, judge
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.values import Floats
+from lifelex_dsl.runtime.verdicts import Standing, judge
 
-from ..library import scope_of
-from ..product import Product, horizon_of
-from ..spec.model import Spec
+from ..law.library import scope_of
+from ..product.product import Product, horizon_of
+from ..product.spec.model import Spec
 
 # Where the last band ends, if the spec does not say.
 _USUAL_LARGEST_FACE = 10_000_000.0

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lifelex_dsl.compiler import compile_law
-from lifelex_dsl.law import Law
-from lifelex_dsl.layers import without_layers
-from lifelex_dsl.verdicts import Standing, judge
+from lifelex_dsl.compile.compiler import compile_law
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.compile.layers import without_layers
+from lifelex_dsl.runtime.verdicts import Standing, judge
 
 from ..files.document import Json
-from ..library import Library, scope_of
-from ..product import Product, horizon_of
+from ..law.library import Library, scope_of
+from ..law.vocabulary import VOCABULARY
+from ..product.product import Product, horizon_of
 from ..report.bases import bases_of
 from ..report.extra_rules import extra_rules_of
 from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.section import Section
-from ..vocabulary import VOCABULARY
 from .band_faces import least_favourable
 
 # The rules own the margin for rounding; a report must state it.

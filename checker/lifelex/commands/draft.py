@@ -9,21 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.law import Law
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.types import Axis
-from lifelex_dsl.values import Floats, as_array
-from lifelex_dsl.verdicts import Outcome, judge
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.types import Axis
+from lifelex_dsl.core.values import Floats, as_array
+from lifelex_dsl.runtime.verdicts import Outcome, judge
+from lifelex_dsl.syntax import tree as s
 
 from ..files.document import KeyPath
-from ..library import scope_of
-from ..product import Product, horizon_of
+from ..law.library import scope_of
+from ..product.product import Product, horizon_of
+from ..product.spec.cells import Ints
+from ..product.spec.model import ExtendedTerm
+from ..product.spec.schedule_format import NotOffered
+from ..product.spec.schedules import Grid
 from ..report.comparisons import allowance
-from ..spec.cells import Ints
-from ..spec.model import ExtendedTerm
-from ..spec.schedule_format import NotOffered
-from ..spec.schedules import Grid
 from .band_faces import at_each_end
 
 CASH, PAID_UP = ("cash_values",), ("paid_up_amounts",)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.verdicts import Standing, judge
+from lifelex_dsl.runtime.verdicts import Standing, judge
 
 from ..errors import Place
 from ..files.csv_text import csv_text
@@ -16,8 +16,8 @@ from ..files.document import KeyPath
 from ..files.output import write_new
 from ..files.spec_text import as_yaml
 from ..files.text import Folder
-from ..library import Library, scope_of
-from ..product import Product, read_product
+from ..law.library import Library, scope_of
+from ..product.product import Product, read_product
 from ..report.quantities import printable
 from ..report.report import Report
 from .checking import check_products

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
 from ..errors import LifelexError
-from ..library import Library
-from ..product import Product
+from ..law.library import Library
+from ..product.product import Product
 from ..report.exhibits import PROJECTED, exhibits_of
 from ..report.report import Report
 from ..report.section import CellChoice, Section

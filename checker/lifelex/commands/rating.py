@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.values import Value
-from lifelex_dsl.vocabulary import Known
+from lifelex_dsl.core.values import Value
+from lifelex_dsl.core.vocabulary import Known
+from lifelex_dsl.runtime.scope import Scope
 
 from ..errors import LifelexError, Place
 from ..files.document import Json
 from ..files.options import Options
 from ..files.text import Folder
 from ..files.yields import Yields
-from ..library import Library
+from ..law.library import Library
 from ..report.rates import ANNUITY_KEYS
 
 

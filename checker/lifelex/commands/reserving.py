@@ -7,14 +7,11 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
-from ..errors import Place
-from ..files.document import Json
-from ..files.text import Folder
-from ..inforce.judging import gaps_in_total
-from ..modelling.chunks import Chunks, usual_chunk
-from ..modelling.groups import (
+from ..blocks.inforce.judging import gaps_in_total
+from ..blocks.modelling.chunks import Chunks, usual_chunk
+from ..blocks.modelling.groups import (
     OF_A_CATEGORY,
     OF_A_TAIL,
     OF_THE_BLOCK,
@@ -22,15 +19,18 @@ from ..modelling.groups import (
     rates_for_policies,
     require_modelling,
 )
-from ..modelling.projection import OUTSIDE, Projection
-from ..modelling.totals import Projected, Totals
+from ..blocks.modelling.projection import OUTSIDE, Projection
+from ..blocks.modelling.totals import Projected, Totals
+from ..blocks.workers.processes import Processes, Workers
+from ..errors import Place
+from ..files.document import Json
+from ..files.text import Folder
 from ..report.blocks.reserve_tables import tested_groups
 from ..report.blocks.reserves import FORMAT_VERSION, Reserves, histogram_of, status_of
 from ..report.extra_rules import extra_rules_of
 from ..scenarios.outlook import Outlook
 from ..scenarios.paths import Paths
 from ..version import __version__
-from ..workers.processes import Processes, Workers
 from .auditing import Extract, progress_bar
 
 # Those of the Academy's Exhibit 5, and that of its capital.
@@ -51,7 +51,7 @@ def _workers(extract: Extract, scheduler: str | None, count: int | None) -> Iter
     if scheduler is None:
         yield Processes(count or os.cpu_count() or 1)
         return
-    from ..inforce.cluster import cluster_at
+    from ..blocks.inforce.cluster import cluster_at
 
     with cluster_at(scheduler, extract.plans) as cluster:
         yield cluster

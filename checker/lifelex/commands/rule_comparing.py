@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
+from ..authoring.lawbook.differences import Difference, abridged, differences
+from ..authoring.lawbook.editions import NO_ELECTIONS, edition_of
+from ..authoring.lawbook.effects import value_changes, verdict_changes
 from ..errors import Place
 from ..files.document import Json
-from ..lawbook.differences import Difference, abridged, differences
-from ..lawbook.editions import NO_ELECTIONS, edition_of
-from ..lawbook.effects import value_changes, verdict_changes
-from ..library import Library
-from ..product import Product, load_product
+from ..law.library import Library
+from ..product.product import Product, load_product
 from ..report.quantities import cell_in_words, in_words, printable, wrapped
 from ..report.section import VERDICTS
 from .checking import check_product

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.diagnostics import Span
-from lifelex_dsl.law import Law
-from lifelex_dsl.mutants import KINDS, mutants_of
-from lifelex_dsl.reach import branches_of
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.diagnostics import Span
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.tools.mutants import KINDS, mutants_of
+from lifelex_dsl.tools.reach import branches_of
 
+from ..authoring.examples.coverage import Coverage, always_refers, only_refers
+from ..authoring.examples.mutation import caught_of
 from ..errors import Place
-from ..examples.coverage import Coverage, always_refers, only_refers
-from ..examples.mutation import caught_of
-from ..library import Library
+from ..law.library import Library
 
 _HEADINGS = {
     "provisions": "provisions reached",

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from lifelex_dsl.diagnostics import Diagnostic, RuleError, Source
-from lifelex_dsl.formatting.formatter import formatted
-from lifelex_dsl.loader import files_in, is_law, refuse_too_much, source_of
+from lifelex_dsl.core.diagnostics import Diagnostic, RuleError, Source
+from lifelex_dsl.syntax.loader import files_in, is_law, refuse_too_much, source_of
+from lifelex_dsl.tools.formatting.formatter import formatted
 
 from ..errors import LifelexError, Place
 from ..files.output import write_whole

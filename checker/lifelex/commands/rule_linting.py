@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from lifelex_dsl.diagnostics import Diagnostic, RuleError
-from lifelex_dsl.law import Law
-from lifelex_dsl.lints import warnings
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.diagnostics import Diagnostic, RuleError
+from lifelex_dsl.tools.lints import warnings
 
+from ..authoring.examples.trials import trials_of
+from ..blocks.inforce.agenda import ASKED_FOR, Agenda
 from ..errors import Place
-from ..examples.trials import trials_of
-from ..inforce.agenda import ASKED_FOR, Agenda
-from ..library import Library
+from ..law.library import Library
 from .asked_for import NAMES_ASKED_FOR
 
 

@@ -1,8 +1,8 @@
 """`rules list`: the provisions, or the names."""
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
-from ..vocabulary import VOCABULARY
+from ..law.vocabulary import VOCABULARY
 
 
 def provisions_as_text(law: Law) -> str:

@@ -3,16 +3,16 @@
 import datetime
 from collections.abc import Iterator
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.diagnostics import suggest
-from lifelex_dsl.editions import Edition
-from lifelex_dsl.entries import Entry, entry_of, loose_entry
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.diagnostics import suggest
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.tools.editions import Edition
+from lifelex_dsl.tools.entries import Entry, entry_of, loose_entry
 
+from ..authoring.lawbook.editions import NO_ELECTIONS, edition_of, title_of
+from ..authoring.lawbook.finding import by_citation, by_name, one_level_up
 from ..errors import LifelexError, Place
-from ..lawbook.editions import NO_ELECTIONS, edition_of, title_of
-from ..lawbook.finding import by_citation, by_name, one_level_up
-from ..library import Library
+from ..law.library import Library
 from ..report.quantities import wrapped
 
 _MODELS = "NAIC"

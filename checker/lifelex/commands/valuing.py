@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.dependencies import names_behind, written_for
-from lifelex_dsl.diagnostics import suggest
-from lifelex_dsl.law import Law
-from lifelex_dsl.layers import changes_behind
-from lifelex_dsl.series import spread
-from lifelex_dsl.types import NUMERIC, Axis
+from lifelex_dsl.compile.dependencies import names_behind, written_for
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.compile.layers import changes_behind
+from lifelex_dsl.core.diagnostics import suggest
+from lifelex_dsl.core.series import spread
+from lifelex_dsl.core.types import NUMERIC, Axis
 
 from ..errors import LifelexError, Place
-from ..library import Library, scope_of
-from ..product import Product
+from ..law.library import Library, scope_of
+from ..product.product import Product
 from ..report.values import ValueTable
 
 _WHOLE_UNITS = ("number", "years", "months", "days", "age")

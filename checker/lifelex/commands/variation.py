@@ -10,20 +10,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifelex_dsl.diagnostics import suggest
+from lifelex_dsl.core.diagnostics import suggest
 
 from .. import limits
 from ..errors import LifelexError, Place
 from ..files.document import Document, parse_document
 from ..files.spec_text import one_line
-from ..product import Product
-from ..spec.basis import Part
-from ..spec.cells import Cells, Ints
-from ..spec.fields import FieldError, Reader
-from ..spec.model import PROFIT_KEYS, Spec
-from ..spec.normalise import part_of, reader_of
-from ..spec.schedule_format import NotOffered, ScheduleReader, Varied
-from ..spec.validation import spec_of
+from ..product.product import Product
+from ..product.spec.basis import Part
+from ..product.spec.cells import Cells, Ints
+from ..product.spec.fields import FieldError, Reader
+from ..product.spec.model import PROFIT_KEYS, Spec
+from ..product.spec.normalise import part_of, reader_of
+from ..product.spec.schedule_format import NotOffered, ScheduleReader, Varied
+from ..product.spec.validation import spec_of
 
 MOST_LAYOUTS = 200
 _STEPPED = re.compile(r"\s*([0-9.]{1,15})(%?) +to +([0-9.]{1,15})\2 +by +([0-9.]{1,15})\2\s*")

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.law import Law
-from lifelex_dsl.verdicts import Standing, judge
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.runtime.verdicts import Standing, judge
 
-from ..library import Library, scope_of
-from ..product import Product, horizon_of
+from ..law.library import Library, scope_of
+from ..product.product import Product, horizon_of
 from ..report.exhibits import shown_figures
 from ..report.section import CellChoice
 from ..report.what_if import Column, WhatIf

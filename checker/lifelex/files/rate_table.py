@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .. import limits
 from ..errors import Place

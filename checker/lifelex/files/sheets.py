@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .. import limits
 from ..errors import LifelexError, Place

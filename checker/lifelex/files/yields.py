@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from lifelex_dsl.values import Gap
+from lifelex_dsl.core.values import Gap
 
 from ..errors import Place
 from .dates import month_readings, without_serial

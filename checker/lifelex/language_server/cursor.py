@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from lifelex_dsl.diagnostics import Source, Span
+from lifelex_dsl.core.diagnostics import Source, Span
 
 # Each has names of its own.
 Space = Literal["value", "type", "provision", "case", "body"]

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.diagnostics import Diagnostic, RuleError, Source, Span, error
-from lifelex_dsl.layers import stacked
-from lifelex_dsl.limits import FILE_BYTES
-from lifelex_dsl.loader import Rulebook, fill_tables, refuse_too_much, source_of
-from lifelex_dsl.parser import parse
+from lifelex_dsl.compile.layers import stacked
+from lifelex_dsl.core.diagnostics import Diagnostic, RuleError, Source, Span, error
+from lifelex_dsl.core.limits import FILE_BYTES
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.syntax.loader import Rulebook, fill_tables, refuse_too_much, source_of
+from lifelex_dsl.syntax.parser import parse
 
 from ..errors import LifelexError
-from ..library import Library
+from ..law.library import Library
 from .folders import Folder, Stack
 
 

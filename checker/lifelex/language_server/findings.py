@@ -5,11 +5,11 @@ from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
-from lifelex_dsl.diagnostics import Diagnostic, RuleError, Source, Span
+from lifelex_dsl.core.diagnostics import Diagnostic, RuleError, Source, Span
 
 from ..commands.rule_linting import examine
 from ..errors import LifelexError
-from ..library import Library, rule_errors
+from ..law.library import Library, rule_errors
 from .documents import Reading
 
 _PLACED = re.compile(r"^(.+?)(?::(\d+))?: error: (.*)(?:\n  hint: (.*))?", re.MULTILINE)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from lifelex_dsl.loader import is_law
+from lifelex_dsl.syntax.loader import is_law
 
 _MODEL = re.compile(rb'^\s*model\s+\w+\s*"', re.MULTILINE)
 

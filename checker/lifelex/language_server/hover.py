@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.diagnostics import RuleError, Span
-from lifelex_dsl.enactment import enact
-from lifelex_dsl.law import Law
-from lifelex_dsl.loader import Rulebook
+from lifelex_dsl.compile.enactment import enact
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.diagnostics import RuleError, Span
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.syntax.loader import Rulebook
 
-from ..vocabulary import VOCABULARY
+from ..law.vocabulary import VOCABULARY
 from .symbols import Symbol, takers_of
 
 _OPENED_BY_KIND = {

@@ -5,7 +5,7 @@ from itertools import accumulate
 from lsprotocol import types as lsp
 from pygls.workspace import PositionCodec
 
-from lifelex_dsl.diagnostics import Span
+from lifelex_dsl.core.diagnostics import Span
 
 # pygls's own conversions also end a line at a form feed or U+2028, which the protocol does not.
 

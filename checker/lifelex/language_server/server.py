@@ -5,10 +5,10 @@ from pathlib import Path
 
 from lsprotocol import types as lsp
 
-from lifelex_dsl.diagnostics import RuleError, Span
-from lifelex_dsl.formatting.formatter import formatted
-from lifelex_dsl.loader import Rulebook
-from lifelex_dsl.parser import keywords
+from lifelex_dsl.core.diagnostics import RuleError, Span
+from lifelex_dsl.syntax.loader import Rulebook
+from lifelex_dsl.syntax.parser import keywords
+from lifelex_dsl.tools.formatting.formatter import formatted
 
 from ..errors import Place
 from ..installation import shipped

@@ -9,7 +9,7 @@ from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from lifelex_dsl.diagnostics import Diagnostic, Source, Span
+from lifelex_dsl.core.diagnostics import Diagnostic, Source, Span
 
 from ..version import __version__
 from .documents import Documents, Reading

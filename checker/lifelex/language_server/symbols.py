@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
-from lifelex_dsl.diagnostics import Span
-from lifelex_dsl.loader import Rulebook
-from lifelex_dsl.types import UNITS
+from lifelex_dsl.core.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
+from lifelex_dsl.core.diagnostics import Span
+from lifelex_dsl.core.types import UNITS
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.syntax.loader import Rulebook
 
-from ..vocabulary import VOCABULARY
+from ..law.vocabulary import VOCABULARY
 from .cursor import Cursor, Space, code_of
 
 _TYPE = r"\w+(?:\s+by\s+year|\s+at\s+anniversaries)?"

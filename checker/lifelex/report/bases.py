@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
-from ..mortality.rates import Mortality
-from ..product import Product
+from ..product.mortality.rates import Mortality
+from ..product.product import Product
 
 
 def _percent(rate: Fraction | None) -> float | None:

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.values import Floats
-from lifelex_dsl.verdicts import Outcome
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.values import Floats
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.runtime.verdicts import Outcome
+from lifelex_dsl.syntax import tree as s
 
 from .findings import Finding
 from .section import Section

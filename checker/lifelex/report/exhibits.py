@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.operators import TRUE
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.types import NUMERIC, Axis
+from lifelex_dsl.core.operators import TRUE
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.types import NUMERIC, Axis
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.syntax import tree as s
 
 from ..files.document import Json
-from ..layout.lives import ASSUMED_TABLES
-from ..product import Product
-from ..spec.cells import Ints
-from ..spec.model import PER
+from ..product.layout.lives import ASSUMED_TABLES
+from ..product.product import Product
+from ..product.spec.cells import Ints
+from ..product.spec.model import PER
 from .bases import tables_of
 from .figures import cell_keys
 from .quantities import in_words, reported, reported_unit

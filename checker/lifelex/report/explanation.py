@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.diagnostics import suggest
-from lifelex_dsl.explanation import Explainer, Step
-from lifelex_dsl.frames import Context
-from lifelex_dsl.types import Axis
-from lifelex_dsl.verdicts import Outcome, Standing, Verdict
+from lifelex_dsl.core.diagnostics import suggest
+from lifelex_dsl.core.types import Axis
+from lifelex_dsl.runtime.verdicts import Outcome, Standing, Verdict
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.trace.explanation import Explainer, Step
+from lifelex_dsl.trace.frames import Context
 
 from ..errors import LifelexError
 from ..files.document import Json

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
 from ..files.document import Json
 

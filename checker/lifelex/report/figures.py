@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.operators import TRUE
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.types import Axis
+from lifelex_dsl.core.operators import TRUE
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.types import Axis
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.syntax import tree as s
 
-from ..spec.cells import Cells, Ints
+from ..product.spec.cells import Cells, Ints
 from .quantities import cell_in_words, in_words, reported, reported_unit, years_in_words
 
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.frames import Context
-from lifelex_dsl.law import Law
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.types import PLAIN, Axis
-from lifelex_dsl.verdicts import Outcome, Standing, Verdict
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.types import PLAIN, Axis
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.runtime.verdicts import Outcome, Standing, Verdict
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.trace.frames import Context
 
 from ..files.document import Json
-from ..product import Product
-from ..spec.cells import Cells, Ints
+from ..product.product import Product
+from ..product.spec.cells import Cells, Ints
 from .figures import cell_keys, figure, figure_in_words
 from .quantities import cell_in_words, in_words, ranges, reported, reported_unit, sentence, years_in_words
 

@@ -9,7 +9,7 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from ..files.document import Json
 from .chart import chart_of

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import typst
 
-from lifelex_dsl.columns import Column
-from lifelex_dsl.dependencies import mentions
-from lifelex_dsl.explanation import written
-from lifelex_dsl.series import spread_from_year_one
-from lifelex_dsl.syntax import Function
-from lifelex_dsl.types import Axis
-from lifelex_dsl.verdicts import Standing
+from lifelex_dsl.compile.dependencies import mentions
+from lifelex_dsl.core.series import spread_from_year_one
+from lifelex_dsl.core.types import Axis
+from lifelex_dsl.runtime.verdicts import Standing
+from lifelex_dsl.syntax.tree import Function
+from lifelex_dsl.trace.columns import Column
+from lifelex_dsl.trace.explanation import written
 
 from ..files.document import Json
 from ..files.spec_text import flattened

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.types import NUMERIC, PLAIN
+from lifelex_dsl.core.types import NUMERIC, PLAIN
 
 WIDTH = 110
 _DECIMALS = {"money": 2, "percent": 6, "years": 4}

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.verdicts import Verdict
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.runtime.verdicts import Verdict
 
 from ..errors import LifelexError
 from ..files.document import Json
 from ..files.words import meaning_of
-from ..product import Product
-from ..spec.cells import Cells, Ints
+from ..product.product import Product
+from ..product.spec.cells import Cells, Ints
 from .extra_rules import laws_in_words
 from .findings import Finding
 from .quantities import ranges

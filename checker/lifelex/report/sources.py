@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from lifelex_dsl.types import Axis
+from lifelex_dsl.core.types import Axis
 
-from ..facts import FACTS
-from ..facts.experience import EXPECTED, group_of
-from ..policy import Policy
+from ..law.facts import FACTS
+from ..law.facts.experience import EXPECTED, group_of
+from ..law.policy import Policy
 
 
 def source_of(policy: Policy | Any, name: str, cell: int, time: int) -> str:

@@ -4,8 +4,8 @@ import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from lifelex_dsl.types import NUMERIC
-from lifelex_dsl.values import Gap
+from lifelex_dsl.core.types import NUMERIC
+from lifelex_dsl.core.values import Gap
 
 from ..files.csv_text import csv_text
 

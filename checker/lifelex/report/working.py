@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from lifelex_dsl import syntax as s
-from lifelex_dsl.columns import Column
-from lifelex_dsl.formulas import Unsupported, call, infix
-from lifelex_dsl.frames import Context
-from lifelex_dsl.spreadsheet import Compiler, Recurrence
-from lifelex_dsl.types import Axis
+from lifelex_dsl.core.types import Axis
+from lifelex_dsl.syntax import tree as s
+from lifelex_dsl.trace.columns import Column
+from lifelex_dsl.trace.formulas import Unsupported, call, infix
+from lifelex_dsl.trace.frames import Context
+from lifelex_dsl.trace.spreadsheet import Compiler, Recurrence
 
 from .section import Section
 from .sources import source_of

@@ -8,9 +8,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from lifelex_dsl.columns import Cell, Column
-from lifelex_dsl.types import NUMERIC, Axis
-from lifelex_dsl.verdicts import Standing
+from lifelex_dsl.core.types import NUMERIC, Axis
+from lifelex_dsl.runtime.verdicts import Standing
+from lifelex_dsl.trace.columns import Cell, Column
 
 from ..files.document import Json
 from .book import Book

@@ -8,14 +8,14 @@ from itertools import chain
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from .. import limits
 from ..errors import Place
 from ..files.numbers import ungrouped_number
 from ..files.text import FALLBACK, Folder, encoding_of
 from ..files.words import squeezed
-from ..spec.economy import Headings
+from ..product.spec.economy import Headings
 from .paths import MONTHS, YEARS, Paths
 
 _LEAST_YEARS = 20

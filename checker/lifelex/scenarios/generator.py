@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
-from ..spec.economy import Generator
+from ..product.spec.economy import Generator
 from .paths import MONTHS, YEARS, Paths
 
 _MEAN_LONG, _MEAN_SLOPE = 0.0655, -0.0105

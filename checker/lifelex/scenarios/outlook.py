@@ -3,14 +3,14 @@
 from functools import cached_property, lru_cache
 from pathlib import PurePath
 
-from lifelex_dsl.law import Law
+from lifelex_dsl.compile.law import Law
 
 from .. import limits
 from ..errors import Place
 from ..files.document import parse_document
 from ..files.text import Folder, decoded
-from ..spec.economy import Economy
-from ..spec.validation import validated
+from ..product.spec.economy import Economy
+from ..product.spec.validation import validated
 from . import generator
 from .files import read_paths
 from .paths import Paths

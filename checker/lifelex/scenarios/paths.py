@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lifelex_dsl.values import Floats
+from lifelex_dsl.core.values import Floats
 
 from ..limits import OLDEST
 

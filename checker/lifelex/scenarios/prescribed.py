@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.compiler import compile_law
-from lifelex_dsl.diagnostics import Source
-from lifelex_dsl.law import Law
-from lifelex_dsl.loader import Rulebook
-from lifelex_dsl.scope import Scope
-from lifelex_dsl.types import Type
-from lifelex_dsl.values import Floats, Gap, Value, as_array, restrict
-from lifelex_dsl.vocabulary import Known, Primitive, Vocabulary
+from lifelex_dsl.compile.compiler import compile_law
+from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.diagnostics import Source
+from lifelex_dsl.core.types import Type
+from lifelex_dsl.core.values import Floats, Gap, Value, as_array, restrict
+from lifelex_dsl.core.vocabulary import Known, Primitive, Vocabulary
+from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.syntax.loader import Rulebook
 
 from ..errors import LifelexError
 from ..installation import shipped
@@ -34,7 +34,7 @@ PRIMITIVES = {"square_root": Primitive((_NUMBER,), _NUMBER, _square_root)}
 
 @cache
 def _shipped() -> Law:
-    from lifelex_dsl.parser import parse
+    from lifelex_dsl.syntax.parser import parse
 
     file = shipped("rules") / _FILE
     texts = (

@@ -19,8 +19,8 @@ from ..errors import LifelexError
 from ..files.document import Json, parse_document
 from ..files.text import Folder
 from ..installation import shipped
-from ..library import Library, rule_errors
-from ..product import Product, load_product, read_product
+from ..law.library import Library, rule_errors
+from ..product.product import Product, load_product, read_product
 from ..report import html
 from ..report.explanation import explain
 from ..report.figures import cell_keys

@@ -6,9 +6,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...blocks.workers.threads import mapped
 from ...files.csv_text import FORMULA_START
 from ...files.document import Json
-from ...workers.threads import mapped
 
 
 def _text(column: Any) -> Any:

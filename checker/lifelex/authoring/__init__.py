@@ -1,0 +1,1 @@
+"""The rules as a manual, and their own examples as tests."""

@@ -1,0 +1,126 @@
+"""The primitives that any kind of plan may need."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from lifelex_dsl.core.types import Axis, Type
+from lifelex_dsl.core.values import Gap, Value, restrict, undecided
+from lifelex_dsl.core.vocabulary import Primitive
+
+from ...actuarial.discounting import (
+    accumulated,
+    discount_to_issue,
+    greatest_value,
+    present_value,
+    term_bought,
+)
+from ...actuarial.step_fit import fit_steps
+from ...errors import LifelexError
+from ..facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE, RATE_BY_YEAR, YEARS
+from ..policy import Policy
+
+_NUMBER, _TEXT = Type("number"), Type("text")
+# A `repeat` could otherwise double a text until memory ran out.
+_LONGEST_TEXT = 1000
+
+
+def _value_at_issue(policy: Policy, due: Any, carry: Any) -> Any:
+    # Keeping the array keeps its identity from being given to another.
+    if id(carry) not in policy.discounts:
+        policy.discounts[id(carry)] = carry, discount_to_issue(carry)[:-1]
+    return np.einsum("tc,tc->c", due, policy.discounts[id(carry)][1])
+
+
+def _compounded(factor: Any, years: Any) -> Value:
+    no_power = restrict({Gap("review", "only a positive factor can be compounded"): factor <= 0}, np.True_)
+    return Value(np.where(factor > 0, factor, 1.0) ** years, no_power)
+
+
+def _rates_of(policy: Policy, names: Any) -> Any:
+    """The ultimate rates of a named table, in the form (sex, class, age basis) of the policy's own."""
+    family, basis = str(names[0]), policy.cover.insured.bases.get("nonforfeiture")
+    if basis is None:
+        return policy.missing("nonforfeiture", "table")
+    matching = basis.on_family(family) if (names == family).all() else None
+    try:
+        if matching:
+            return matching.rates()[0][: policy.years]
+    except LifelexError:
+        pass
+    return undecided("review", f"the {family} has no form that matches the policy's table and ages")
+
+
+def _range_by_attained_age(policy: Policy, amounts: Any, counted: Any) -> Any:
+    """How far the counted amounts differ within a sex, class and band, at one attained age."""
+    cells = policy.product.cells
+    groups: dict[object, int] = {}
+    group = np.array([groups.setdefault(key[:3], len(groups)) for key in cells.identities()])
+    group += policy.product.variant * len(groups)
+    attained = cells.age + np.arange(len(amounts))[:, None]
+    key = group * (attained.max() + 1) + attained
+    least, most = np.full(key.max() + 1, np.inf), np.full(key.max() + 1, -np.inf)
+    np.minimum.at(least, key[counted], amounts[counted])
+    np.maximum.at(most, key[counted], amounts[counted])
+    return np.where(counted, (most - least)[key], 0.0)
+
+
+def _average_yield(policy: Policy, year: Fraction, month: Fraction, months: Fraction) -> Fraction | Gap:
+    if policy.yields is None:
+        return Gap("input", "yields")
+    if months < 1:
+        return Gap("review", "an average over no months")
+    return policy.yields.average(int(year), int(month), int(months))
+
+
+def _joined(first: str, second: str) -> str:
+    return (first + second)[:_LONGEST_TEXT]
+
+
+PRIMITIVES = {
+    "joined": Primitive((_TEXT, _TEXT), _TEXT, _joined, scalar=True),
+    "present_value": Primitive(
+        (Type("amount", Axis.YEAR), RATE_BY_YEAR),
+        Type("amount", Axis.ANNIVERSARY),
+        present_value,
+        at_issue=_value_at_issue,
+    ),
+    "greatest_value": Primitive(
+        (MONEY_BY_YEAR, RATE_BY_YEAR, MONEY_AT_ANNIVERSARIES), MONEY_AT_ANNIVERSARIES, greatest_value
+    ),
+    "accumulated": Primitive((MONEY_BY_YEAR, RATE_BY_YEAR), MONEY_AT_ANNIVERSARIES, accumulated),
+    "compounded": Primitive(
+        (RATE_BY_YEAR, Type("years", Axis.YEAR)), RATE_BY_YEAR, _compounded, pointwise=(0, 1)
+    ),
+    "range_by_attained_age": Primitive(
+        (MONEY_BY_YEAR, Type("condition", Axis.YEAR)),
+        MONEY_BY_YEAR,
+        _range_by_attained_age,
+        takes_subject=True,
+    ),
+    "term_bought": Primitive(
+        (MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS),
+        Type("years", Axis.ANNIVERSARY),
+        term_bought,
+        pointwise=(0,),
+    ),
+    "fit_steps": Primitive(
+        (
+            MONEY_BY_YEAR,
+            RATE_BY_YEAR,
+            MONEY_AT_ANNIVERSARIES,
+            MONEY_AT_ANNIVERSARIES,
+            RATE,
+            YEARS,
+            YEARS,
+            YEARS,
+        ),
+        RATE_BY_YEAR,
+        fit_steps,
+    ),
+    "rates_of": Primitive((Type("mortality_table"),), RATE_BY_YEAR, _rates_of, takes_subject=True),
+    "average_yield": Primitive(
+        (_NUMBER, _NUMBER, Type("months")), RATE, _average_yield, scalar=True, takes_subject=True
+    ),
+}

@@ -1,0 +1,1 @@
+"""A spec, validated and laid out over its cells."""

@@ -1,0 +1,1 @@
+"""Gathers one jurisdiction's law, and checks its names, versions, types and dependencies."""

@@ -1,0 +1,83 @@
+"""One jurisdiction's law, resolved and checked: what the evaluator runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..core.diagnostics import Source
+from ..core.types import Type
+from ..core.vocabulary import Vocabulary
+from ..syntax import tree as s
+
+
+class Citation(NamedTuple):
+    text: str
+    act: str | None
+    # The state's own wording has not been read: the model's text stands in for it.
+    model_text_only: bool = False
+
+
+class Version(NamedTuple):
+    definition: s.Definition
+    provision: s.Provision | None
+
+
+class Departure(NamedTuple):
+    """An exception, and the provision that makes it."""
+
+    rule: s.ExceptionRule
+    provision: s.Provision
+
+
+class Loop(NamedTuple):
+    """Recurrences that rest on each other's past, and every name between them."""
+
+    states: tuple[str, ...]
+    members: frozenset[str]
+
+
+@dataclass(eq=False)
+class Law:
+    jurisdiction: str
+    title: str
+    vocabulary: Vocabulary
+    provisions: list[s.Provision] = field(default_factory=list)
+    citations: dict[s.Provision, Citation] = field(default_factory=dict)
+    # The dates for which the jurisdiction enacted the model that a provision belongs to.
+    enacted_for: dict[s.Provision, s.Dates | None] = field(default_factory=dict)
+    # The name of the model that a provision belongs to.
+    models: dict[s.Provision, str] = field(default_factory=dict)
+    loose: list[s.Declaration] = field(default_factory=list)
+    # The files that lie on top of the jurisdiction's own, each with its height.
+    layers: dict[Source, int] = field(default_factory=dict)
+    # The provisions of those that change what lies beneath, with the names that they change.
+    changes: dict[s.Provision, list[str]] = field(default_factory=dict)
+    # The provisions for every jurisdiction that this one does not take.
+    not_shared: list[s.Provision] = field(default_factory=list)
+
+    definitions: dict[str, list[Version]] = field(default_factory=dict)
+    exceptions: dict[str, list[Departure]] = field(default_factory=dict)
+    exemptions: dict[str, list[s.Provision]] = field(default_factory=dict)
+    callables: dict[str, s.Function | s.Table] = field(default_factory=dict)
+    choices: dict[str, list[str]] = field(default_factory=dict)
+    value_types: dict[str, Type] = field(default_factory=dict)
+
+    types: dict[s.Expr, Type] = field(default_factory=dict)
+    # Every name that a name's value rests on, at any depth, for the same subject.
+    rests_on: dict[str, frozenset[str]] = field(default_factory=dict)
+    recurrences: dict[str, s.Recurrence] = field(default_factory=dict)
+    # By each of its recurrences.
+    loops: dict[str, Loop] = field(default_factory=dict)
+    # What the evaluator has made of each expression so far.
+    compiled: dict[s.Expr, Callable[..., Any]] = field(default_factory=dict)
+    # If set, it wraps the code of each expression.
+    watch: Callable[[s.Expr, Callable[..., Any]], Callable[..., Any]] | None = None
+
+    def layer_of(self, provision: s.Provision) -> int:
+        return self.layers.get(provision.span.source, 0)
+
+    def is_target(self, name: str) -> bool:
+        return any(each.is_target for each in self.versions_of(name))
+
+    def versions_of(self, provision_name: str) -> list[s.Provision]:
+        return [each for each in self.provisions if each.name == provision_name]

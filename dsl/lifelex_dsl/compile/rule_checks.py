@@ -1,0 +1,115 @@
+"""Type-checks each rule of a law, so that one run reports a fault in every rule that has one."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..core.diagnostics import Diagnostic, RuleError, Span, error, suggest
+from ..core.types import NUMERIC, ORDERED, PLAIN, UNITS, Type
+from ..syntax import tree as s
+from ..syntax.lookup import overlapping_rows
+from .law import Law
+from .typecheck import Checker
+
+
+def check_types(law: Law) -> Iterator[Diagnostic]:
+    checks: list[Callable[[], None]] = []
+    for versions in law.definitions.values():
+        checks += [partial(_definition, law, each.definition) for each in versions]
+    checks += [partial(_callable, law, each) for each in law.callables.values()]
+    for provision in law.provisions:
+        checks.append(partial(_heading, law, provision))
+        checks += [partial(_requirement, law, each) for each in provision.requirements]
+        checks += [partial(_figure, law, each) for each in provision.figures]
+        checks += [partial(_exception, law, each) for each in provision.exceptions]
+    checks += [partial(_dates, law, each) for each in dict.fromkeys(law.enacted_for.values())]
+    for check in checks:
+        try:
+            check()
+        except RuleError as problem:
+            yield from problem.diagnostics
+
+
+def _known_unit(law: Law, span: Span, declared: Type) -> None:
+    units = sorted({*UNITS, *law.choices})
+    if declared.unit not in units:
+        hint = suggest(declared.unit, units, "the types are " + ", ".join(units))
+        raise error(span, f"unknown type `{declared.unit}`", hint)
+
+
+def _definition(law: Law, definition: s.Definition) -> None:
+    _known_unit(law, definition.span, definition.type)
+    Checker(law).expect(definition.body, definition.type)
+
+
+def _callable(law: Law, function: s.Function | s.Table) -> None:
+    _known_unit(law, function.span, function.type)
+    local: dict[str, Type] = {}
+    for parameter in function.parameters:
+        _known_unit(law, parameter.span, parameter.type)
+        if parameter.name in local:
+            raise error(parameter.span, f"two parameters are named `{parameter.name}`", "rename one")
+        local[parameter.name] = parameter.type
+    if isinstance(function, s.Function):
+        Checker(law, local).expect(function.body, function.type)
+    else:
+        _table(law, function)
+
+
+def _table(law: Law, table: s.Table) -> None:
+    checker = Checker(law)
+    # A file's fields were read as their declared units; only choices remain to be checked.
+    declared = [table.type, *(each.type for each in table.parameters)]
+    for row in table.rows if table.file is None or any(t.unit in law.choices for t in declared) else []:
+        if len(row.keys) != len(table.parameters):
+            raise error(row.span, f"this row needs {len(table.parameters)} keys", "use `any` for a free one")
+        checker.expect(row.result, table.type)
+        for pattern, parameter in zip(row.keys, table.parameters, strict=True):
+            if (pattern.over or pattern.up_to) and parameter.type.unit not in ORDERED:
+                raise error(row.span, f"{parameter.type} has no bands", "give each value its own row")
+            for key in filter(None, pattern):
+                checker.expect(key, parameter.type)
+    if rows := overlapping_rows(table):
+        hint = "make the keys distinct: the first row never wins by coming first"
+        raise error(rows[1].span, f"two rows of `{table.name}` overlap", hint, rows[0].span)
+
+
+def _dates(law: Law, dates: s.Dates | None) -> None:
+    for each in filter(None, dates[1:] if dates else ()):
+        Checker(law).expect(each, Type("date"))
+
+
+def _heading(law: Law, provision: s.Provision) -> None:
+    _dates(law, provision.dates)
+    if provision.applies:
+        Checker(law).expect(provision.applies, Type("condition"))
+
+
+def _requirement(law: Law, requirement: s.Requirement) -> None:
+    checker, test = Checker(law), requirement.test
+    checker.expect_unit(test, "condition")
+    if requirement.where:
+        checker.expect_unit(requirement.where, "condition")
+    if requirement.within:
+        sides = test.operands if isinstance(test, s.Operation) and test.operator in ("<=", ">=", "is") else []
+        units = [law.types[side].unit for side in sides if law.types[side].unit not in PLAIN]
+        if not units or units[0] not in NUMERIC:
+            raise error(requirement.within.span, "`within` needs two amounts", "compare with >=, <= or `is`")
+        checker.expect_unit(requirement.within, units[0])
+    if requirement.remedy:
+        checker.expect(requirement.remedy.value, Type(checker.type_of(requirement.remedy.value).unit))
+    checker.common_axis([each for each in (test, requirement.where, requirement.within) if each])
+
+
+def _figure(law: Law, figure: s.Figure) -> None:
+    checker = Checker(law)
+    found = checker.type_of(figure.value)
+    if figure.largest and found.unit not in NUMERIC:
+        raise error(figure.value.span, f"{found} has no largest", "remove `largest`")
+    if figure.where:
+        checker.expect(figure.where, Type("condition", found.axis))
+
+
+def _exception(law: Law, rule: s.ExceptionRule) -> None:
+    target = law.value_types[rule.target.name]
+    Checker(law).expect(rule.when, Type("condition", target.axis))
+    Checker(law).expect(rule.then, target)

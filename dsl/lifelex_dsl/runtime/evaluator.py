@@ -1,0 +1,246 @@
+"""Evaluates an expression over all cells and years at once.
+
+Each expression is first turned into a closure, so that what depends on the law alone is decided once.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+
+from ..compile.dependencies import opened_name
+from ..compile.law import Law
+from ..core import operators, series
+from ..core.builtins import EXTREMES, PRIMITIVES, ROUNDINGS, UNDECIDED_FORMS
+from ..core.diagnostics import error
+from ..core.limits import MOST_REPEATS, too_large
+from ..core.values import Gap, Value, as_array, merge, per_distinct, pointwise, select, undecided, with_gaps
+from ..syntax import tree as s
+from .calls import call_primitive, look_up
+from .environment import Environment
+from .solving import solve
+
+# The arguments of the function, and the counters of the `repeat`, that an expression stands in.
+Local = Mapping[str, Value]
+Code = Callable[[Environment, Local], Value]
+
+NO_LOCALS: Local = {}
+
+
+def code_of(law: Law, expr: s.Expr) -> Code:
+    code: Code | None = law.compiled.get(expr)
+    if code is None:
+        code = _FORMS[type(expr)](law, expr)
+        code = law.compiled[expr] = law.watch(expr, code) if law.watch else code
+    return code
+
+
+def call(scope: Environment, function: s.Function | s.Table, arguments: Sequence[Value]) -> Value:
+    if isinstance(function, s.Table):
+        return look_up(function, scope.subject, arguments)
+    scope.budget.spend(function.span)
+    local = {each.name: value for each, value in zip(function.parameters, arguments, strict=True)}
+    return code_of(scope.law, function.body)(scope, local)
+
+
+def is_referral(expr: s.Expr) -> bool:
+    return isinstance(expr, s.Call) and expr.callee.name == "review"
+
+
+def _name(law: Law, expr: s.Name) -> Code:
+    name = expr.name
+    return lambda scope, local: local[name] if name in local else scope.value(name)
+
+
+def _literal(law: Law, expr: s.Literal) -> Code:
+    # An int is as exact as a Fraction, and much quicker.
+    is_whole = isinstance(expr.value, Fraction) and expr.value.denominator == 1
+    value = Value(int(expr.value) if is_whole else expr.value)
+    return lambda scope, local: value
+
+
+def _index(law: Law, expr: s.Index) -> Code:
+    values, position = code_of(law, expr.series), code_of(law, expr.position)
+    return lambda scope, local: series.pick(
+        values(scope, local), expr.axis, position(scope, local), scope.subject.years, expr.span
+    )
+
+
+def _supposing(law: Law, expr: s.Supposing) -> Code:
+    supposed = {name.name: code_of(law, each) for name, each in zip(expr.names, expr.values, strict=True)}
+    body = code_of(law, expr.body)
+
+    def run(scope: Environment, local: Local) -> Value:
+        scope.budget.spend(expr.span)
+        return body(scope.supposing({name: code(scope, local) for name, code in supposed.items()}), local)
+
+    return run
+
+
+def _operation(law: Law, expr: s.Operation) -> Code:
+    symbol = expr.operator
+    first, *later = (code_of(law, each) for each in expr.operands)
+    if not later:
+        unary = operators.UNARY[symbol]
+        return lambda scope, local: unary(first(scope, local))
+    second = later[0]
+    if symbol in operators.PLAIN_OPERATORS or symbol == "/":
+        return _arithmetic(expr, first, second)
+    if symbol == "if":
+        return _conditional(first, *later)
+    if symbol == "one of":
+        return partial(_one_of, first, later)
+    lazy = operators.LAZY[symbol]
+    if symbol != "otherwise" and is_referral(expr.operands[1]):
+        lazy = partial(operators.referring, lazy)
+    return lambda scope, local: lazy(first(scope, local), partial(second, scope, local))
+
+
+def _arithmetic(expr: s.Operation, first: Code, second: Code) -> Code:
+    symbol = expr.operator
+
+    def run(scope: Environment, local: Local) -> Value:
+        try:
+            if symbol == "/":
+                return operators.divide(first(scope, local), second(scope, local), expr.span)
+            return operators.compute(symbol, first(scope, local), second(scope, local))
+        except (OverflowError, FloatingPointError):
+            raise too_large(expr.span) from None
+
+    return run
+
+
+def _conditional(test: Code, then: Code, otherwise: Code) -> Code:
+    def run(scope: Environment, local: Local) -> Value:
+        condition = test(scope, local)
+        if type(condition.data) is bool and not condition.gaps:
+            return (then if condition.data else otherwise)(scope, local)
+        return operators.choose(condition, partial(then, scope, local), partial(otherwise, scope, local))
+
+    return run
+
+
+def _one_of(subject: Code, options: list[Code], scope: Environment, local: Local) -> Value:
+    value = subject(scope, local)
+    matches = [partial(operators.compute, "is", value, option(scope, local)) for option in options]
+    return reduce(operators.either, matches, operators.FALSE)
+
+
+def _call(law: Law, expr: s.Call) -> Code:
+    name, codes = expr.callee.name, [code_of(law, each) for each in expr.arguments]
+    if name in series.REDUCERS and name not in law.callables:
+        return _reduction(law, expr, codes[0])
+    apply = _callee(law, name)
+    if (opened := opened_name(expr)) and (state := opened.name) in law.recurrences:
+        return lambda scope, local: apply(scope, [local[state]]) if state in local else scope.opening(state)
+    return lambda scope, local: apply(scope, [code(scope, local) for code in codes])
+
+
+def _callee(law: Law, name: str) -> Callable[[Environment, list[Value]], Value]:
+    if name in law.callables:
+        return lambda scope, arguments: call(scope, law.callables[name], arguments)
+    if name in EXTREMES:
+        return lambda scope, arguments: reduce(EXTREMES[name], arguments)
+    if name in ROUNDINGS:
+        return lambda scope, arguments: pointwise(*ROUNDINGS[name], arguments)
+    if name == "abs":
+        return lambda scope, arguments: pointwise(abs, np.abs, arguments)
+    if name in series.SHIFTS:
+        return lambda scope, arguments: series.shift(name, arguments[0], scope.subject.years)
+    if name in UNDECIDED_FORMS:
+        gap = partial(Gap, "review") if name == "review" else partial(Gap, "input")
+        return lambda scope, given: given[0] if given[0].data is None else per_distinct(gap, [given[0].data])
+    primitive = PRIMITIVES.get(name) or law.vocabulary.primitives[name]
+    if primitive.takes_law:
+        primitive = primitive._replace(run=partial(primitive.run, law))
+    return lambda scope, arguments: call_primitive(primitive, scope.subject, arguments)
+
+
+def _reduction(law: Law, expr: s.Call, values: Code) -> Code:
+    where = code_of(law, expr.where) if expr.where else None
+    extra_row = max(
+        series.length(law.types[each].axis, 0) for each in (expr.arguments[0], expr.where) if each
+    )
+    return lambda scope, local: series.reduce(
+        expr.callee.name,
+        values(scope, local),
+        where(scope, local) if where else operators.TRUE,
+        scope.subject.years + extra_row,
+        expr.span,
+    )
+
+
+def _related(law: Law, expr: s.Related) -> Code:
+    body = code_of(law, expr.body)
+
+    def run(scope: Environment, local: Local) -> Value:
+        scope.budget.spend(expr.span)
+        results = [partial(body, each, local) for each in scope.related(expr.relation.name)]
+        if expr.reducer is None:
+            if len(results) == 1:
+                return results[0]()
+            return undecided("review", f"`{expr.span.text}` needs exactly one {expr.relation.name}")
+        if expr.reducer.name == "all":
+            return reduce(operators.both, results, operators.TRUE)
+        if expr.reducer.name == "any":
+            return reduce(operators.either, results, operators.FALSE)
+        return reduce(lambda total, result: operators.compute("+", total, result()), results, Value(0))
+
+    return run
+
+
+def _repeat(law: Law, expr: s.Repeat) -> Code:
+    start, end, initial, step = (
+        code_of(law, each) for each in (expr.first, expr.last, expr.initial, expr.step)
+    )
+
+    def run(scope: Environment, local: Local) -> Value:
+        first, last = start(scope, local), end(scope, local)
+        gaps = merge([first.gaps, last.gaps])
+        if first.data is None or last.data is None:
+            return Value(None, gaps)
+        low, high = np.asarray(as_array(first.data)), np.asarray(as_array(last.data))
+        if not high.max() - low.min() <= MOST_REPEATS:
+            raise error(expr.last.span, f"this repeats more than {MOST_REPEATS:,} times", "check its bounds")
+        carried = initial(scope, local)
+        for counter in range(int(low.min()), int(high.max()) + 1):
+            scope.budget.spend(expr.span)
+            inner = {**local, expr.counter: Value(Fraction(counter)), expr.carried: carried}
+            carried = select((low <= counter) & (counter <= high), step(scope, inner), carried)
+        return with_gaps(carried, gaps)
+
+    return run
+
+
+def _solve(law: Law, expr: s.Solve) -> Code:
+    low, high, left, right = (code_of(law, each) for each in (expr.low, expr.high, expr.left, expr.right))
+    bounds = f"from {expr.low.span.text} to {expr.high.span.text}"
+    no_root = Gap(
+        "review", f"no {expr.unknown.name.replace('_', ' ')} {bounds} was found that solves its equation"
+    )
+
+    def run(scope: Environment, local: Local) -> Value:
+        def difference(trial: Value) -> Value:
+            scope.budget.spend(expr.span)
+            inner = scope.supposing({expr.unknown.name: trial})
+            return operators.compute("-", left(inner, local), right(inner, local))
+
+        return solve(difference, low(scope, local), high(scope, local), scope.subject.size, no_root)
+
+    return run
+
+
+_FORMS: dict[type[s.Expr], Callable[[Law, Any], Code]] = {
+    s.Name: _name,
+    s.Literal: _literal,
+    s.Operation: _operation,
+    s.Call: _call,
+    s.Index: _index,
+    s.Related: _related,
+    s.Supposing: _supposing,
+    s.Repeat: _repeat,
+    s.Recurrence: lambda law, expr: lambda scope, local: scope.recurrence(expr.name),
+    s.Solve: _solve,
+}

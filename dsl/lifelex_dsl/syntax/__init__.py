@@ -1,0 +1,1 @@
+"""Reads a folder of rule files into syntax trees."""

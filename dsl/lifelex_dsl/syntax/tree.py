@@ -1,0 +1,337 @@
+"""The syntax tree. Nodes compare by identity, so that later passes can key on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..core.diagnostics import Source, Span
+from ..core.types import Axis, Type
+
+Constant = Fraction | int | bool | str  # a date is its ordinal
+
+
+@dataclass(eq=False)
+class Expr:
+    span: Span
+
+    def children(self) -> Iterator["Expr"]:
+        for value in vars(self).values():
+            if isinstance(value, Expr):
+                yield value
+            elif isinstance(value, list):
+                yield from value
+
+    def walk(self) -> Iterator["Expr"]:
+        yield self
+        for child in self.children():
+            yield from child.walk()
+
+    def names_within(self) -> list[str]:
+        return [each.name for each in self.walk() if isinstance(each, Name)]
+
+
+@dataclass(eq=False)
+class Literal(Expr):
+    value: Constant
+    unit: str
+
+
+@dataclass(eq=False)
+class Name(Expr):
+    name: str
+
+
+@dataclass(eq=False)
+class Operation(Expr):
+    """An operator and its operands. `if`, `given` and `one of` are operators too."""
+
+    operator: str
+    operands: list[Expr]
+
+
+@dataclass(eq=False)
+class Index(Expr):
+    series: Expr
+    axis: Axis
+    position: Expr
+
+
+@dataclass(eq=False)
+class Call(Expr):
+    callee: Name
+    arguments: list[Expr]
+    where: Expr | None = None
+
+
+@dataclass(eq=False)
+class Related(Expr):
+    """`body of relation`, or with a reducer, `sum(body for each relation)`."""
+
+    body: Expr
+    relation: Name
+    reducer: Name | None = None
+
+
+@dataclass(eq=False)
+class Supposing(Expr):
+    body: Expr
+    names: list[Name]
+    values: list[Expr]
+
+
+@dataclass(eq=False)
+class Repeat(Expr):
+    counter: str
+    first: Expr
+    last: Expr
+    carried: str
+    initial: Expr
+    step: Expr
+
+
+@dataclass(eq=False)
+class Recurrence(Expr):
+    """The whole of a definition: its value at issue, and then at the end of each year."""
+
+    name: str
+    first: Expr
+    step: Expr
+
+
+@dataclass(eq=False)
+class Solve(Expr):
+    unknown: Name
+    low: Expr
+    high: Expr
+    left: Expr
+    right: Expr
+
+
+class Parameter(NamedTuple):
+    span: Span
+    name: str
+    type: Type
+
+
+class Pattern(NamedTuple):
+    """A key of a table's row: one value, a band `over < key <= up_to`, or with no field set, anything."""
+
+    exactly: Literal | None = None
+    over: Literal | None = None
+    up_to: Literal | None = None
+
+
+class Row(NamedTuple):
+    span: Span
+    keys: list[Pattern]
+    result: Literal
+
+
+@dataclass(eq=False)
+class Declaration:
+    span: Span
+    name: str
+
+
+@dataclass(eq=False)
+class Choice(Declaration):
+    members: list[str]
+
+
+@dataclass(eq=False)
+class Definition(Declaration):
+    type: Type
+    body: Expr
+
+
+@dataclass(eq=False)
+class Function(Declaration):
+    type: Type
+    parameters: list[Parameter]
+    body: Expr
+
+
+@dataclass(eq=False)
+class Table(Declaration):
+    type: Type
+    parameters: list[Parameter]
+    rows: list[Row]
+    file: str | None = None
+    column: str = ""
+
+
+class Requirement(NamedTuple):
+    span: Span
+    test: Expr
+    within: Expr | None
+    where: Expr | None
+    under: Name | None
+    complaint: str
+    remedy: "Figure | None" = None
+
+
+class Figure(NamedTuple):
+    span: Span
+    largest: bool
+    value: Expr
+    label: str
+    where: Expr | None
+    charted: bool = False
+
+
+class ExceptionRule(NamedTuple):
+    span: Span
+    target: Name
+    over: list[Name]
+    when: Expr
+    then: Expr
+
+
+class Replacement(NamedTuple):
+    target: Name
+    body: Expr
+
+    @property
+    def span(self) -> Span:
+        return self.target.span
+
+
+class Dates(NamedTuple):
+    span: Span
+    subject: Name
+    start: Expr | None
+    before: Expr | None
+
+
+@dataclass(eq=False)
+class Provision:
+    """A cited unit of law. An exemption is one that has `groups` and only an `applies` condition."""
+
+    span: Span
+    name: str
+    cite: str
+    note: str
+    version: str | None = None
+    act: str | None = None
+    dates: Dates | None = None
+    applies: Expr | None = None
+    unless: Name | None = None
+    # Whether an audit judges by it, as well as a check.
+    audited: bool = False
+    # An aim of the host's user, which is judged apart from the law.
+    is_target: bool = False
+    groups: list[str] = field(default_factory=list)
+    declarations: list[Declaration] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    exceptions: list[ExceptionRule] = field(default_factory=list)
+    replacements: list[Replacement] = field(default_factory=list)
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}.{self.version}" if self.version else self.name
+
+    def members(self) -> list[Declaration | Requirement | Figure | ExceptionRule | Replacement]:
+        """In the order written."""
+        members: list[Declaration | Requirement | Figure | ExceptionRule | Replacement] = [*self.declarations]
+        members += [*self.requirements, *self.figures, *self.exceptions, *self.replacements]
+        return sorted(members, key=lambda each: each.span.start)
+
+    def expressions(self) -> list[Expr]:
+        """Those of its heading and members, but not of the names that it declares."""
+        members = [self.dates or (), *self.requirements, *self.figures, *self.exceptions, *self.replacements]
+        members += [each.remedy for each in self.requirements if each.remedy]
+        parts = [self.applies, self.unless, *(part for member in members for part in member)]
+        return [each for each in parts if isinstance(each, Expr)]
+
+
+class Body(NamedTuple):
+    """A model law or a jurisdiction: what a file can be part of."""
+
+    span: Span
+    name: str
+    title: str
+    is_model: bool
+    # If there are any, the only folders whose files for every jurisdiction it takes.
+    shares: tuple[str, ...] = ()
+
+
+class Renumbering(NamedTuple):
+    span: Span
+    target: str
+    cite: str
+    unread: bool
+
+
+class Enactment(NamedTuple):
+    model: Name
+    code: str | None
+    unread: bool
+    act: str | None
+    dates: Dates | None
+    same_numbering: bool
+    renumberings: list[Renumbering]
+    omissions: list[Name]
+
+
+class ExpectedValue(NamedTuple):
+    span: Span
+    value: Expr
+    expected: Literal
+    within: Literal | None
+
+
+class ExpectedStatus(NamedTuple):
+    span: Span
+    rule: str
+    status: str
+    years: list[int] | None
+    citing: str | None
+
+
+class ExpectedFigure(NamedTuple):
+    span: Span
+    rule: str
+    label: str
+    year: int | None
+    # None if the figure is not to be shown.
+    expected: Literal | None = None
+    within: Literal | None = None
+
+
+Expectation = ExpectedValue | ExpectedStatus | ExpectedFigure
+
+
+class Case(NamedTuple):
+    """Facts that several examples share, as text for the host to read."""
+
+    name: Name
+    facts: Span
+
+
+class Example(NamedTuple):
+    span: Span
+    title: str
+    case: Name | None
+    facts: Span | None
+    suppositions: list[tuple[Name, Expr]]
+    expectations: list[Expectation]
+
+
+@dataclass(eq=False)
+class File:
+    source: Source
+    part_of: Name | None
+    body: Body | None
+    declarations: list[Declaration]
+    enactments: list[Enactment]
+    provisions: list[Provision]
+    cases: list[Case]
+    examples: list[Example]
+
+    def all_declarations(self) -> list[Declaration]:
+        return [
+            *self.declarations,
+            *(each for provision in self.provisions for each in provision.declarations),
+        ]

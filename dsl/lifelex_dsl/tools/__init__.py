@@ -1,0 +1,1 @@
+"""Helps to write, test and read rules."""

@@ -1,0 +1,1 @@
+"""Retraces an evaluation for one cell, as an explanation or as spreadsheet formulas."""

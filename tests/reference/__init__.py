@@ -1,0 +1,1 @@
+"""Plain loops, which share no code with the engine."""

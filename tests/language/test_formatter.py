@@ -41,7 +41,7 @@ def meaning(node):
         return None
     if isinstance(node, list | tuple):
         return [type(node), *map(meaning, node)]
-    if isinstance(node, s.Expr | s.Declaration | s.Provision | s.File):
+    if isinstance(node, s.Node | s.Declaration | s.Provision | s.File):
         return [type(node), *map(meaning, vars(node).values())]
     return node
 

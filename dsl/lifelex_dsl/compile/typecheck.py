@@ -1,6 +1,7 @@
 """Works out the type of an expression, or says what is wrong with it."""
 
 from collections.abc import Mapping, Sequence
+from typing import assert_never
 
 from ..core.builtins import EXTREMES, FUNCTION_NAMES, PRIMITIVES, ROUNDINGS, UNDECIDED_FORMS
 from ..core.diagnostics import RuleError, error, suggest
@@ -141,7 +142,7 @@ class Checker:
                 for side in (expr.left, expr.right):
                     self.expect(side, Type(unit))
                 return unknown
-        raise AssertionError(expr)
+        assert_never(expr)
 
     def _recurrence(self, expr: s.Recurrence) -> Type:
         declared = self.law.value_types[expr.name]

@@ -1,9 +1,11 @@
 """The syntax tree. Nodes compare by identity, so that later passes can key on them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, cast
 
 from ..core.diagnostics import Source, Span
 from ..core.types import Axis, Type
@@ -12,18 +14,20 @@ Constant = Fraction | int | bool | str  # a date is its ordinal
 
 
 @dataclass(eq=False)
-class Expr:
+class Node:
+    """What the forms of `Expr` share."""
+
     span: Span
 
-    def children(self) -> Iterator["Expr"]:
+    def children(self) -> Iterator[Expr]:
         for value in vars(self).values():
-            if isinstance(value, Expr):
-                yield value
+            if isinstance(value, Node):
+                yield cast("Expr", value)
             elif isinstance(value, list):
                 yield from value
 
-    def walk(self) -> Iterator["Expr"]:
-        yield self
+    def walk(self) -> Iterator[Expr]:
+        yield cast("Expr", self)
         for child in self.children():
             yield from child.walk()
 
@@ -32,18 +36,18 @@ class Expr:
 
 
 @dataclass(eq=False)
-class Literal(Expr):
+class Literal(Node):
     value: Constant
     unit: str
 
 
 @dataclass(eq=False)
-class Name(Expr):
+class Name(Node):
     name: str
 
 
 @dataclass(eq=False)
-class Operation(Expr):
+class Operation(Node):
     """An operator and its operands. `if`, `given` and `one of` are operators too."""
 
     operator: str
@@ -51,21 +55,28 @@ class Operation(Expr):
 
 
 @dataclass(eq=False)
-class Index(Expr):
+class Index(Node):
     series: Expr
     axis: Axis
     position: Expr
 
 
+class Label(NamedTuple):
+    span: Span
+    text: str
+
+
 @dataclass(eq=False)
-class Call(Expr):
+class Call(Node):
     callee: Name
     arguments: list[Expr]
     where: Expr | None = None
+    # The names given to the last of the arguments, which all stand as written.
+    labels: tuple[Label, ...] = ()
 
 
 @dataclass(eq=False)
-class Related(Expr):
+class Related(Node):
     """`body of relation`, or with a reducer, `sum(body for each relation)`."""
 
     body: Expr
@@ -74,14 +85,14 @@ class Related(Expr):
 
 
 @dataclass(eq=False)
-class Supposing(Expr):
+class Supposing(Node):
     body: Expr
     names: list[Name]
     values: list[Expr]
 
 
 @dataclass(eq=False)
-class Repeat(Expr):
+class Repeat(Node):
     counter: str
     first: Expr
     last: Expr
@@ -91,7 +102,7 @@ class Repeat(Expr):
 
 
 @dataclass(eq=False)
-class Recurrence(Expr):
+class Recurrence(Node):
     """The whole of a definition: its value at issue, and then at the end of each year."""
 
     name: str
@@ -100,12 +111,18 @@ class Recurrence(Expr):
 
 
 @dataclass(eq=False)
-class Solve(Expr):
+class Solve(Node):
     unknown: Name
     low: Expr
     high: Expr
     left: Expr
     right: Expr
+
+
+# Closed: each pass matches every form, so mypy finds the passes that a new one is missing from.
+Expr: TypeAlias = (
+    Literal | Name | Operation | Index | Call | Related | Supposing | Repeat | Recurrence | Solve
+)
 
 
 class Parameter(NamedTuple):
@@ -168,7 +185,7 @@ class Requirement(NamedTuple):
     where: Expr | None
     under: Name | None
     complaint: str
-    remedy: "Figure | None" = None
+    remedy: Figure | None = None
 
 
 class Figure(NamedTuple):

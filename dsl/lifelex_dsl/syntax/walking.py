@@ -36,7 +36,7 @@ def free_names(node: object, local: frozenset[str] = frozenset()) -> set[str]:
         return bounds | free_names(node.step, local | {node.counter, node.carried})
     if isinstance(node, s.Function):
         return free_names(node.body, frozenset(each.name for each in node.parameters))
-    parts = node.children() if isinstance(node, s.Expr) else outermost(node)
+    parts = node.children() if isinstance(node, s.Node) else outermost(node)
     return {name for each in parts for name in free_names(each, local)}
 
 
@@ -48,7 +48,7 @@ def shape(node: object, parameters: Sequence[str] = ()) -> Hashable:
         each = pending.pop()
         if isinstance(each, s.Name):
             parts.append((s.Name, parameters.index(each.name) if each.name in parameters else each.name))
-        elif isinstance(each, s.Expr):
+        elif isinstance(each, s.Node):
             parts.append(type(each))
             pending += vars(each).values()
         elif isinstance(each, Span):

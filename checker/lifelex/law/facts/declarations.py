@@ -38,10 +38,10 @@ def _face(policy: Policy) -> Any:
 
 
 def _largest_face(policy: Policy) -> Any:
-    """Of the plan, which one policy in force does not tell."""
+    """The largest that the spec names. One policy in force tells nothing of its plan's."""
     spec = policy.product.spec
     if spec.bands:
-        return policy.stated("largest_face_amount")
+        return spec.largest_face_amount or spec.bands[-1].least_face
     return policy.missing("bands") if spec.in_force else _face(policy)
 
 

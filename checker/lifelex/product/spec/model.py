@@ -60,6 +60,9 @@ CONFIRMABLE = (
     "reserves_held",
     "indebtedness",
     "cost_of_insurance",
+    "surrender_charges",
+    "face_amount",
+    "experience",
 )
 RIDER_KINDS = (
     "term",

@@ -30,7 +30,7 @@ def check_products(products: Sequence[Product], library: Library) -> Report:
     sections = [check_product(product, law) for product, law in pairs]
     changed = dict.fromkeys(law for _, law in pairs if law.changes)
     alone = {
-        law: compile_law(without_layers(library.rulebook, law), law.jurisdiction, VOCABULARY)
+        law: compile_law(without_layers(library.rulebook, law), law.jurisdiction, VOCABULARY, law)
         for law in changed
     }
     for section in (each for each in sections if each.scope.law in alone):

@@ -99,7 +99,7 @@ class Library:
             raise named_at.error(f"the rules cover {', '.join(known)}, not `{jurisdiction}`", hint)
         laws = _COMPILED.setdefault(self.rulebook, {})
         if code not in laws:
-            laws[code] = compile_law(self.rulebook, code, VOCABULARY)
+            laws[code] = compile_law(self.rulebook, code, VOCABULARY, next(reversed(laws.values()), None))
         return laws[code]
 
     def files_in(self, paths: Sequence[Path]) -> list[File]:

@@ -5,6 +5,7 @@ import datetime
 import hashlib
 import json
 import os
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -118,6 +119,8 @@ class Product(Stated):
         if spec is None:
             document, spec = spec_of(document)
         super().__init__(document, folder, spec, cells or Cells.of(spec))
+        # The arguments and results of the latest searches, which its jurisdictions share.
+        self.searches: deque[tuple[tuple[Floats, ...], Floats]] = deque(maxlen=4)
         self.yields = None
         if file := spec.yields:
             self.yields = folder.once(

@@ -29,10 +29,19 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
             yield Diagnostic(own.span, message, f"add `enact {model}`", needed[name])
 
 
-def compile_law(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
+def compile_law(
+    rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary, precedent: Law | None = None
+) -> Law:
+    """What the law shares with a `precedent`, such as the models that both enact, is not checked again."""
     law = enact(rulebook, jurisdiction, vocabulary)
-    for check in (bind_names, check_types, check_dependencies, check_loops, check_versions):
-        if problems := list(check(law)):
+    for check in (
+        bind_names(law),
+        check_types(law, precedent),
+        check_dependencies(law, precedent),
+        check_loops(law, precedent),
+        check_versions(law),
+    ):
+        if problems := list(check):
             raise RuleError(list(_models_left_out(rulebook, law, problems)) or problems)
     mark_changes(law)
     return law

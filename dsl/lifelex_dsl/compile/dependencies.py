@@ -5,7 +5,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from ..core.diagnostics import Diagnostic
 from ..syntax import tree as s
-from .law import Law
+from .closure import Closure
+from .law import Law, Needs
 
 
 def opened_name(expr: s.Expr | None) -> s.Name | None:
@@ -67,16 +68,18 @@ def names_behind(law: Law, exprs: Iterable[s.Expr]) -> set[str]:
     return reached(names_in(exprs), lambda name: names_in(written_for(law, name)))
 
 
-def _direct_mentions(law: Law) -> dict[str, dict[str, s.Name]]:
-    direct = {
-        name: {each.name: each for part in parts_of_name(law, name) for each in mentions(part)}
-        for name in (*law.definitions, *law.exemptions)
-    }
+def _needs(law: Law, known: dict[str, Needs]) -> dict[str, Needs]:
+    def of(name: str, parts: list[s.Expr | None], parameters: Iterable[s.Parameter] = ()) -> Needs:
+        if name in known and known[name].parts == parts:
+            return known[name]
+        local = frozenset(each.name for each in parameters)
+        return Needs(parts, {each.name: each for part in parts for each in mentions(part, local)})
+
+    needs = {name: of(name, parts_of_name(law, name)) for name in (*law.definitions, *law.exemptions)}
     for name, function in law.callables.items():
         if isinstance(function, s.Function):
-            local = frozenset(each.name for each in function.parameters)
-            direct[name] = {each.name: each for each in mentions(function.body, local)}
-    return direct
+            needs[name] = of(name, [function.body], function.parameters)
+    return needs
 
 
 def _of_this_year(law: Law, direct: dict[str, dict[str, s.Name]]) -> dict[str, dict[str, s.Name]]:
@@ -87,22 +90,34 @@ def _of_this_year(law: Law, direct: dict[str, dict[str, s.Name]]) -> dict[str, d
             for part in parts_of_name(law, name)
             for each in mentions(part, past=law.recurrences)
         }
-        for name in law.definitions
-        if not law.recurrences.keys().isdisjoint(direct[name])
+        for name, names in direct.items()
+        if name in law.definitions and not law.recurrences.keys().isdisjoint(names)
     }
 
 
-def check_dependencies(law: Law) -> Iterator[Diagnostic]:
+def written_otherwise(law: Law, precedent: Law | None) -> list[str]:
+    known = precedent.needs if precedent else {}
+    return [name for name, each in law.needs.items() if each is not known.get(name)]
+
+
+def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
     law.recurrences = {
         name: each.body
         for name, versions in law.definitions.items()
         for each, _ in versions
         if isinstance(each.body, s.Recurrence)
     }
-    direct = _direct_mentions(law)
+    known = precedent.needs if precedent and precedent.recurrences.keys() == law.recurrences.keys() else {}
+    law.needs = _needs(law, known)
+    direct = {name: each.names for name, each in law.needs.items()}
+    law.rests_on = Closure(direct)
+    if precedent:
+        # It has no cycle, so any here runs through a name that is written otherwise.
+        behind = reached(written_otherwise(law, precedent), lambda name: direct.get(name, ()))
+        direct = {name: each for name, each in direct.items() if name in behind}
     present = _of_this_year(law, direct)
     try:
-        order = list(TopologicalSorter(present).static_order())
+        TopologicalSorter(present).prepare()
     except CycleError as problem:
         cycle = problem.args[1][::-1]
         message = f"`{cycle[0]}` depends on itself, in a cycle: " + " -> ".join(cycle)
@@ -111,12 +126,6 @@ def check_dependencies(law: Law) -> Iterator[Diagnostic]:
             hint = f"within its own year, only `at_start({recurrent})` is known"
         other = present[cycle[-2]][cycle[-1]].span if len(cycle) > 2 else None
         yield Diagnostic(present[cycle[0]][cycle[1]].span, message, hint, other)
-        return
-    for name in law.recurrences:
-        law.rests_on[name] = frozenset(reached(direct[name], lambda each: direct.get(each, ())))
-    for name in (each for each in order if each not in law.recurrences):
-        needs = direct.get(name, {})
-        law.rests_on[name] = frozenset(needs).union(*(law.rests_on.get(each, ()) for each in needs))
 
 
 def reached(start: Iterable[str], step: Callable[[str], Iterable[str]]) -> set[str]:

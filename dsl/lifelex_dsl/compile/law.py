@@ -1,7 +1,8 @@
 """One jurisdiction's law, resolved and checked: what the evaluator runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.diagnostics import Source
@@ -36,6 +37,28 @@ class Loop(NamedTuple):
     members: frozenset[str]
 
 
+class Needs(NamedTuple):
+    """The names that a name mentions, and the expressions that they were found in."""
+
+    parts: list[s.Expr | None]
+    names: dict[str, s.Name]
+
+
+@dataclass(eq=False)
+class Typed:
+    """A declaration or a provision that passed its checks."""
+
+    types: dict[s.Expr, Type]
+    # Those that it declares or makes an exception to.
+    targets: list[str]
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """It would pass again in any law that gives these the same meaning."""
+        parts = (each for expr in self.types for each in (expr, *expr.children()))
+        return frozenset({*self.targets, *(each.name for each in parts if isinstance(each, s.Name))})
+
+
 @dataclass(eq=False)
 class Law:
     jurisdiction: str
@@ -63,8 +86,11 @@ class Law:
     value_types: dict[str, Type] = field(default_factory=dict)
 
     types: dict[s.Expr, Type] = field(default_factory=dict)
+    # What the next jurisdiction's law may take over, where it has the same rules.
+    typed: dict[s.Declaration | s.Provision, Typed] = field(default_factory=dict)
+    needs: dict[str, Needs] = field(default_factory=dict)
     # Every name that a name's value rests on, at any depth, for the same subject.
-    rests_on: dict[str, frozenset[str]] = field(default_factory=dict)
+    rests_on: Mapping[str, frozenset[str]] = field(default_factory=dict)
     recurrences: dict[str, s.Recurrence] = field(default_factory=dict)
     # By each of its recurrences.
     loops: dict[str, Loop] = field(default_factory=dict)

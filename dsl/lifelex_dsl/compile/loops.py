@@ -3,21 +3,38 @@
 from collections.abc import Iterator
 
 from ..core.diagnostics import Diagnostic, RuleError
-from .dependencies import mentions
+from .dependencies import mentions, reached, written_otherwise
 from .law import Law, Loop
 from .window import to_be_given
 
 
-def check_loops(law: Law) -> Iterator[Diagnostic]:
+def _members(law: Law, name: str) -> frozenset[str]:
+    """It, and the names that it rests on and that rest on it."""
+    users: dict[str, list[str]] = {}
+    for each in law.needs.keys() & law.rests_on[name]:
+        for used in law.needs[each].names:
+            users.setdefault(used, []).append(each)
+    return frozenset(reached([name], lambda each: users.get(each, ())))
+
+
+def _bears_on(law: Law, name: str, other: str) -> bool:
+    """Whether the other name lies in the recurrence's loop, or is a function that its step may call."""
+    return (other in law.callables or name in law.rests_on[other]) and other in law.rests_on[name]
+
+
+def check_loops(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
+    fresh = written_otherwise(law, precedent)
     for name, recurrence in law.recurrences.items():
+        loop = precedent.loops.get(name) if precedent else None
+        if loop and loop.members.isdisjoint(fresh) and not any(_bears_on(law, name, each) for each in fresh):
+            law.loops[name] = loop
+            continue
         if len(law.definitions[name]) > 1 or name in law.exceptions:
             hint = "give its yearly step a name, and vary that"
             yield Diagnostic(
                 recurrence.span, f"`{name}` goes year by year, so it has no versions or exceptions", hint
             )
-        members = frozenset(
-            {name, *(each for each in law.rests_on[name] if name in law.rests_on.get(each, ()))}
-        )
+        members = _members(law, name)
         for each in mentions(recurrence.first):
             if each.name in members:
                 message = f"`{each.name}` rests on `{name}`, so it cannot give its value at issue"

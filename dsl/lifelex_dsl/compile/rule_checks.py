@@ -1,27 +1,60 @@
 """Type-checks each rule of a law, so that one run reports a fault in every rule that has one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from ..core.diagnostics import Diagnostic, RuleError, Span, error, suggest
 from ..core.types import NUMERIC, ORDERED, PLAIN, UNITS, Type
 from ..syntax import tree as s
 from ..syntax.lookup import overlapping_rows
-from .law import Law
+from .law import Law, Typed
 from .typecheck import Checker
 
 
-def check_types(law: Law) -> Iterator[Diagnostic]:
-    checks: list[Callable[[], None]] = []
-    for versions in law.definitions.values():
-        checks += [partial(_definition, law, each.definition) for each in versions]
-    checks += [partial(_callable, law, each) for each in law.callables.values()]
-    for provision in law.provisions:
-        checks.append(partial(_heading, law, provision))
-        checks += [partial(_requirement, law, each) for each in provision.requirements]
-        checks += [partial(_figure, law, each) for each in provision.figures]
-        checks += [partial(_exception, law, each) for each in provision.exceptions]
-    checks += [partial(_dates, law, each) for each in dict.fromkeys(law.enacted_for.values())]
+def check_types(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
+    passed = _still_sound(precedent, law) if precedent else {}
+    definitions = (each.definition for versions in law.definitions.values() for each in versions)
+    rules: list[s.Definition | s.Function | s.Table | s.Provision] = [*definitions, *law.callables.values()]
+    types: dict[s.Expr, Type] = {}
+    for rule in rules + law.provisions:
+        if (typed := passed.get(rule)) is None:
+            law.types = {}
+            yield from _faults(_checks_of(law, rule))
+            exceptions = rule.exceptions if isinstance(rule, s.Provision) else []
+            typed = Typed(law.types, [rule.name, *(each.target.name for each in exceptions)])
+        law.typed[rule] = typed
+        types |= typed.types
+    law.types = types
+    yield from _faults(partial(_dates, law, each) for each in dict.fromkeys(law.enacted_for.values()))
+
+
+def _still_sound(precedent: Law, law: Law) -> dict[s.Declaration | s.Provision, Typed]:
+    """The precedent's rules, but for those that use a name to which this law gives another meaning."""
+
+    def setting(each: Law) -> object:
+        return each.choices, each.vocabulary.primitives, each.vocabulary.relations
+
+    if setting(precedent) != setting(law):
+        return {}
+    changed = {name for name, _ in precedent.value_types.items() ^ law.value_types.items()}
+    changed |= {name for name, _ in precedent.callables.items() ^ law.callables.items()}
+    if not changed:
+        return precedent.typed
+    return {rule: typed for rule, typed in precedent.typed.items() if changed.isdisjoint(typed.names)}
+
+
+def _checks_of(law: Law, rule: s.Definition | s.Function | s.Table | s.Provision) -> list[Callable[[], None]]:
+    if isinstance(rule, s.Definition):
+        return [partial(_definition, law, rule)]
+    if not isinstance(rule, s.Provision):
+        return [partial(_callable, law, rule)]
+    checks: list[Callable[[], None]] = [partial(_heading, law, rule)]
+    checks += [partial(_requirement, law, each) for each in rule.requirements]
+    checks += [partial(_figure, law, each) for each in rule.figures]
+    return checks + [partial(_exception, law, each) for each in rule.exceptions]
+
+
+def _faults(checks: Iterable[Callable[[], None]]) -> Iterator[Diagnostic]:
     for check in checks:
         try:
             check()

@@ -70,7 +70,7 @@ def to_be_given(
             given[expr] = law.types[expr]
 
     def name(word: str) -> None:
-        if not _name_rests_on(law, word, own) or (only is not None and word not in only - own):
+        if (only is not None and word not in only - own) or not _name_rests_on(law, word, own):
             given[word] = law.value_types[word]
         elif word not in seen:
             seen.add(word)

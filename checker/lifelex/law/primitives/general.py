@@ -33,6 +33,16 @@ def _value_at_issue(policy: Policy, due: Any, carry: Any) -> Any:
     return np.einsum("tc,tc->c", due, policy.discounts[id(carry)][1])
 
 
+def _fitted_steps(policy: Policy, *arrays: Any) -> Any:
+    """The search is slow, and one state after another asks for the same."""
+    latest = policy.product.searches
+    for earlier, found in latest:
+        if all(map(np.array_equal, earlier, arrays)):
+            return found
+    latest.append((arrays, found := fit_steps(*arrays)))
+    return found
+
+
 def _compounded(factor: Any, years: Any) -> Value:
     no_power = restrict({Gap("review", "only a positive factor can be compounded"): factor <= 0}, np.True_)
     return Value(np.where(factor > 0, factor, 1.0) ** years, no_power)
@@ -117,7 +127,8 @@ PRIMITIVES = {
             YEARS,
         ),
         RATE_BY_YEAR,
-        fit_steps,
+        _fitted_steps,
+        takes_subject=True,
     ),
     "rates_of": Primitive((Type("mortality_table"),), RATE_BY_YEAR, _rates_of, takes_subject=True),
     "average_yield": Primitive(

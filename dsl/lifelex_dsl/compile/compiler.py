@@ -20,7 +20,8 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
     models = {file.body.name for file in rulebook.files if file.body and file.body.is_model}
     needed = {each.span.text: each.span for each in problems}
     own = next(file.body for file in rulebook.files if file.body and file.body.name == law.jurisdiction)
-    for model in sorted(models - set(law.models.values())):
+    own_files = [file for file in rulebook.files if file.part_of and file.part_of.name == law.jurisdiction]
+    for model in sorted(models - {each.model.name for file in own_files for each in file.enactments}):
         files = [file for file in rulebook.files if file.part_of and file.part_of.name == model]
         names = [each.name for file in files for each in file.all_declarations()]
         names += [each.name for file in files for each in file.provisions]

@@ -178,6 +178,14 @@ def test_hover_gives_the_type_and_every_citation(editor, company):
     assert any(each.endswith("nonforfeiture/03_cash_values.law") for each in places)
 
 
+def test_hover_tells_an_argument_s_name_from_the_value_of_that_name(editor, company):
+    text = "our_a: money = present_value(due = (premium), discount = discount) at 0 with (discount = 1)"
+    editor.type(path := company / "named.law", text)
+    assert "A parameter" in editor.at("hover", path, "(premium), dis")["contents"]["value"]
+    for before in ("discount = dis", "with (dis"):
+        assert "A parameter" not in editor.at("hover", path, before)["contents"]["value"]
+
+
 def test_completion_in_a_file_that_has_never_parsed(editor, company):
     text = "own: rate = 1%\nfunction f(given_rate: rate): money = min(\nnext: \n# a remark"
     editor.type(path := company / "draft.law", text)

@@ -28,6 +28,7 @@ FACTS = {
 VOCABULARY = Vocabulary(
     {name: kind for name, (kind, _) in FACTS.items()}, {"colour": ["red", "blue"]}, {}, frozenset()
 )
+LESS = "function less(a: money, b: money): money = a - b"
 
 
 @dataclass
@@ -83,6 +84,9 @@ def standings(scope):
         ("number = repeat for n from 1 to 4 starting with total = 0 then total + n", 10),
         ("money = y with (z = 5)\n y: money = z * 2\n z: money = 1", 10),
         ("money = twice(deposit at 2)\n function twice(a: amount): amount = 2 * a", 4),
+        (f"money = less(b = 1, a = 5) {LESS}", 4),
+        (f"money = less(5, b = 1) {LESS}", 4),
+        ("money = latest(marked = year is 2 years, x = rent) in year 3", [20, 2]),
         ("rate = w(10 years)\n table w(t: years): rate | up to 10 years -> 50% | over 10 years -> 1%", 0.5),
     ],
 )
@@ -158,6 +162,12 @@ def test_enactment_cites_replaces_and_omits(compiled):
         ("x: money = sum(rnet)", "rnet", "unknown name", "did you mean `rent`?"),
         ("x: mony = 1", "x", "unknown type", "did you mean `money`?"),
         ("x: money = lagest(rent)", "lagest", "unknown function", "did you mean `largest`?"),
+        (f"x: money = less(a = 1, bb = 2) {LESS}", "bb", "no parameter `bb`", "`b`"),
+        (f"x: money = less(1, a = 2) {LESS}", "a", "given twice", "it takes a, b"),
+        (f"x: money = less(b = 2) {LESS}", "less(b = 2)", "lacks `a`", "it takes a, b"),
+        (f"x: money = less(b = 5%, a = 1) {LESS}", "5%", "expected money", "do not mix"),
+        ("x: money = less(a = 1, 2)", "2", "without a name follows", "name it too"),
+        ("x: money = max(a = 1, b = 2)", "a", "no parameter `a`", "have no names"),
         ("x: money = fee + 5%", "fee + 5%", "cannot compute money + rate", "do not mix"),
         ("x: rate = 5.5", "5.5", "expected rate", "percent sign"),
         ("x: age = age 3 + age 4", "age 3 + age 4", "cannot compute", "an age plus years"),

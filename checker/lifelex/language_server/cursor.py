@@ -32,6 +32,18 @@ def code_of(source: Source) -> str:
     )
 
 
+def callee_of_label(word: Span) -> str | None:
+    """The function in whose call the word names an argument, if it does."""
+    code, depth = code_of(word.source), 0
+    if not (code[word.end :].lstrip().startswith("=") and code[: word.start].rstrip().endswith(("(", ","))):
+        return None
+    for place in reversed(range(word.start)):
+        if (depth := depth + (code[place] == ")") - (code[place] == "(")) < 0:
+            names = _NAME.findall(code[max(0, place - _LOOK_BACK) : place])
+            return names[-1] if names and names[-1] != "with" else None
+    return None
+
+
 def cursor_at(source: Source, offset: int) -> Cursor | None:
     """None in a comment or in quotes."""
     for each in _NOT_CODE.finditer(source.text):

@@ -17,7 +17,7 @@ from .folders import Folder, Stack
 from .hover import described
 from .positions import offset_of
 from .session import Session, path_of
-from .symbols import Symbol, visible
+from .symbols import named, visible
 
 _Kind = lsp.CompletionItemKind
 _ICONS = {
@@ -77,12 +77,8 @@ def _place(session: Session, params: _AtPlace) -> tuple[Rulebook, Cursor] | None
     return None
 
 
-def _named(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
-    return [each for each in visible(rulebook, cursor) if each.name == cursor.word.text]
-
-
 def _hover(ls: Session, params: lsp.HoverParams) -> lsp.Hover | None:
-    if not (place := _place(ls, params)) or not (symbols := _named(*place)):
+    if not (place := _place(ls, params)) or not (symbols := named(*place)):
         return None
     rulebook, (word, _) = place
     text = described(rulebook, symbols, word.source.path)
@@ -90,7 +86,7 @@ def _hover(ls: Session, params: lsp.HoverParams) -> lsp.Hover | None:
 
 
 def _definition(ls: Session, params: lsp.DefinitionParams) -> list[lsp.Location]:
-    symbols = _named(*place) if (place := _place(ls, params)) else []
+    symbols = named(*place) if (place := _place(ls, params)) else []
     return [ls.location(each.span) for each in symbols if each.span]
 
 

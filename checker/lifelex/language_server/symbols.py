@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lifelex_dsl.core.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
+from lifelex_dsl.core.builtins import BUILTINS, CLOCKS
 from lifelex_dsl.core.diagnostics import Span
+from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import UNITS
 from lifelex_dsl.syntax import tree as s
 from lifelex_dsl.syntax.loader import Rulebook
 
 from ..law.vocabulary import VOCABULARY
-from .cursor import Cursor, Space, code_of
+from .cursor import Cursor, Space, callee_of_label, code_of
 
 _TYPE = r"\w+(?:\s+by\s+year|\s+at\s+anniversaries)?"
 _DECLARED = re.compile(
@@ -71,6 +72,19 @@ def visible(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
     return found
 
 
+def named(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
+    """What the word at the cursor stands for. An argument's name stands for a parameter of the callee."""
+    word, symbols = cursor.word, visible(rulebook, cursor)
+    if callee := callee_of_label(word):
+        symbols = [
+            Symbol(name, "parameter", f": {kind}", each.span)
+            for each in symbols
+            if each.name == callee
+            for name, kind in _PARAMETER.findall(each.signature)
+        ]
+    return [each for each in symbols if each.name == word.text]
+
+
 def _body(body: s.Body) -> Iterator[Symbol]:
     yield Symbol(body.name, "model" if body.is_model else "jurisdiction", f' "{body.title}"', body.span)
 
@@ -127,9 +141,12 @@ def _local(place: Span) -> Iterator[Symbol]:
 def _built_in() -> Iterator[Symbol]:
     yield from (Symbol(name, "fact", f": {kind}") for name, kind in VOCABULARY.facts.items())
     yield from (Symbol(name, "clock", f": {kind}") for name, kind in CLOCKS.items())
-    for name, each in {**PRIMITIVES, **VOCABULARY.primitives}.items():
-        yield Symbol(name, "built-in", f"({', '.join(map(str, each.parameters))}): {each.result}")
-    yield from (Symbol(name, "built-in", "(...)") for name in sorted(FUNCTION_NAMES))
+    for name, each in {**BUILTINS, **VOCABULARY.primitives}.items():
+        if isinstance(each, Primitive):
+            parameters = ", ".join(f"{label}: {kind}" for label, kind in each.parameters.items())
+            yield Symbol(name, "built-in", f"({parameters}): {each.result}")
+        else:
+            yield Symbol(name, "built-in", "(...)")
     yield from (Symbol(name, "relation") for name in sorted(VOCABULARY.relations))
     yield from (Symbol(name, "type") for name in sorted(UNITS))
     yield from (Symbol(name, "choice", _members(list(each))) for name, each in VOCABULARY.choices.items())

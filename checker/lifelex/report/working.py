@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from lifelex_dsl.core.types import Axis
 from lifelex_dsl.syntax import tree as s
-from lifelex_dsl.trace.columns import Column
-from lifelex_dsl.trace.formulas import Unsupported, call, infix
+from lifelex_dsl.trace.columns import Column, Unsupported
 from lifelex_dsl.trace.frames import Context
-from lifelex_dsl.trace.spreadsheet import Compiler, Recurrence
+from lifelex_dsl.trace.spreadsheet import Compiler
 
 from .section import Section
 from .sources import source_of
@@ -45,17 +44,6 @@ _GUARANTEE_PRINCIPLE_BASED = (
     "npr_without_guarantee",
 )
 _OF_PROFIT = ("asset_share", "surplus", "profit_signature")
-_RECURRENCES = {
-    "compounded": Recurrence(lambda given, _: call("POWER", *given)),
-    "present_value": Recurrence(
-        lambda given, later: infix("+", [given[0], infix("*", [given[1], later])]), True
-    ),
-    "greatest_value": Recurrence(
-        lambda given, later: call("MAX", given[2], infix("+", [given[0], infix("*", [given[1], later])])),
-        True,
-    ),
-    "accumulated": Recurrence(lambda given, before: infix("*", [infix("+", [before, given[0]]), given[1]])),
-}
 
 
 class Working(NamedTuple):
@@ -69,7 +57,7 @@ class Working(NamedTuple):
 def working(section: Section, cell: int) -> Working:
     """The headline values, and both sides of each requirement on amounts that was tested in the cell."""
     context = Context(section.scope, cell)
-    law, compiler, left_out = context.law, Compiler(context, _RECURRENCES), []
+    law, compiler, left_out = context.law, Compiler(context), []
     headlines, principle_based = (
         [name for name in names if _is_known(context, name)] for names in _names_shown(section, context)
     )

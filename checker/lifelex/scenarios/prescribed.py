@@ -1,6 +1,6 @@
 """Asks the rules how many test scenarios there are, and what shocks they take."""
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,11 @@ import numpy as np
 from lifelex_dsl.compile.compiler import compile_law
 from lifelex_dsl.compile.law import Law
 from lifelex_dsl.core.diagnostics import Source
+from lifelex_dsl.core.formulas import call
+from lifelex_dsl.core.registry import InPlace, Primitive
 from lifelex_dsl.core.types import Type
 from lifelex_dsl.core.values import Floats, Gap, Value, as_array, restrict
-from lifelex_dsl.core.vocabulary import Known, Primitive, Vocabulary
+from lifelex_dsl.core.vocabulary import Known, Vocabulary
 from lifelex_dsl.runtime.scope import Scope
 from lifelex_dsl.syntax.loader import Rulebook
 
@@ -29,7 +31,9 @@ def _square_root(number: Any) -> Value:
     return Value(np.sqrt(np.abs(number)), no_root)
 
 
-PRIMITIVES = {"square_root": Primitive((_NUMBER,), _NUMBER, _square_root)}
+PRIMITIVES = {
+    "square_root": Primitive({"x": _NUMBER}, _NUMBER, _square_root, InPlace(partial(call, "SQRT")), "√({})")
+}
 
 
 @cache

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..core.builtins import BUILTINS
 from ..core.diagnostics import Source
+from ..core.registry import Builtin, Primitive
 from ..core.types import Type
 from ..core.vocabulary import Vocabulary
 from ..syntax import tree as s
@@ -98,6 +100,25 @@ class Law:
     compiled: dict[s.Expr, Callable[..., Any]] = field(default_factory=dict)
     # If set, it wraps the code of each expression.
     watch: Callable[[s.Expr, Callable[..., Any]], Callable[..., Any]] | None = None
+
+    def callee(self, name: str) -> s.Function | s.Table | Builtin:
+        return self.callables.get(name) or BUILTINS.get(name) or self.vocabulary.primitives[name]
+
+    def parameters(self, name: str) -> Mapping[str, Type]:
+        """None are named, of a builtin without a signature."""
+        callee = self.callee(name)
+        if isinstance(callee, s.Function | s.Table):
+            return {each.name: each.type for each in callee.parameters}
+        return callee.parameters if isinstance(callee, Primitive) else {}
+
+    def arguments(self, call: s.Call) -> list[s.Expr]:
+        """In the order of the parameters."""
+        if not call.labels:
+            return call.arguments
+        unnamed = len(call.arguments) - len(call.labels)
+        named = {label.text: each for label, each in zip(call.labels, call.arguments[unnamed:], strict=True)}
+        later = list(self.parameters(call.callee.name))[unnamed:]
+        return [*call.arguments[:unnamed], *(named[each] for each in later)]
 
     def layer_of(self, provision: s.Provision) -> int:
         return self.layers.get(provision.span.source, 0)

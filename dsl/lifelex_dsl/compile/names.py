@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..core.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
+from ..core.builtins import BUILTINS, CLOCKS
 from ..core.diagnostics import Diagnostic, Span, suggest
 from ..core.types import UNITS, Type
 from ..syntax import tree as s
@@ -39,7 +39,7 @@ def _check_provision_names(law: Law) -> Iterator[Diagnostic]:
 
 def _declare(law: Law) -> Iterator[Diagnostic]:
     vocabulary = law.vocabulary
-    built_in = {*law.value_types, *FUNCTION_NAMES, *PRIMITIVES, *vocabulary.primitives, *vocabulary.relations}
+    built_in = {*law.value_types, *BUILTINS, *vocabulary.primitives, *vocabulary.relations}
     places: dict[str, Span] = {}
     declared: list[tuple[s.Declaration, s.Provision | None]] = [(each, None) for each in law.loose]
     declared += [(each, provision) for provision in law.provisions for each in provision.declarations]

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import assert_never
 
-from ..core.builtins import EXTREMES, FUNCTION_NAMES, PRIMITIVES, ROUNDINGS, UNDECIDED_FORMS
-from ..core.diagnostics import RuleError, error, suggest
+from ..core.builtins import BUILTINS, FOLDS
+from ..core.diagnostics import error, suggest
 from ..core.operators import COMPARISONS
-from ..core.series import REDUCERS, SHIFTS
+from ..core.registry import Doubt, Fold, Pointwise, Primitive, Shift
 from ..core.types import (
     BARE,
     GENERIC,
@@ -191,40 +191,69 @@ class Checker:
             raise error(expr.relation.span, f"unknown relation `{expr.relation.name}`", hint)
         if expr.reducer is None:
             return self.type_of(expr.body)
-        if expr.reducer.name == "sum":
-            return self._alike([expr.body], NUMERIC)
-        if expr.reducer.name not in ("all", "any"):
+        fold = FOLDS.get(expr.reducer.name)
+        if not (fold and fold.operator):
             raise error(
                 expr.reducer.span, f"`{expr.reducer.name}` takes no `for each`", "use sum, all or any"
             )
-        return self.expect_unit(expr.body, "condition")
+        return self._terms(fold, expr.body)
+
+    def _terms(self, fold: Fold, expr: s.Expr) -> Type:
+        return self.expect_unit(expr, "condition") if fold.is_logical else self._alike([expr], NUMERIC)
 
     def _call(self, expr: s.Call) -> Type:
-        name, arguments = expr.callee.name, expr.arguments
-        if expr.where and name not in REDUCERS:
-            raise error(expr.where.span, f"`{name}` takes no `where`", "it goes with " + ", ".join(REDUCERS))
-        if name not in FUNCTION_NAMES:
-            return self._signature_call(expr)
-        if name in EXTREMES:
-            return self._alike(arguments, ORDERED)
-        if len(arguments) != (count := 2 if name in ROUNDINGS else 1):
-            raise self._wrong_count(expr, count)
-        last = arguments[-1]
-        if name in ROUNDINGS and not (isinstance(last, s.Literal) and last.value):
-            raise error(last.span, "the step must be written out, and not be zero", "as in 0.25% or 1 days")
-        if name in UNDECIDED_FORMS:
-            self.expect(last, Type("text"))
-            return Type(UNDECIDED)
-        if name in SHIFTS:
-            found = self.type_of(last)
-            self._fit(last, found, Type(found.unit, SHIFTS[name][0]))
-            return Type(found.unit, SHIFTS[name][1])
-        return self._reduction(expr) if name in REDUCERS else self._alike(arguments, NUMERIC)
+        name, last = expr.callee.name, expr.arguments[-1]
+        if expr.where and name not in FOLDS:
+            raise error(expr.where.span, f"`{name}` takes no `where`", "it goes with " + ", ".join(FOLDS))
+        try:
+            callee = self.law.callee(name)
+        except KeyError:
+            known = [*self.law.callables, *self.law.vocabulary.primitives, *BUILTINS]
+            hint = suggest(name, known, "define it with `function` or `table`")
+            raise error(expr.callee.span, f"unknown function `{name}`", hint) from None
+        if expr.labels:
+            self._check_labels(expr)
+        match callee:
+            case s.Function() | s.Table():
+                return self._signature_call(expr, [each.type for each in callee.parameters], callee.type)
+            case Primitive():
+                return self._signature_call(expr, list(callee.parameters.values()), callee.result)
+            case Pointwise():
+                self._count(expr, callee.arity or len(expr.arguments))
+                if callee.arity == 2 and not (isinstance(last, s.Literal) and last.value):
+                    hint = "as in 0.25% or 1 days"
+                    raise error(last.span, "the step must be written out, and not be zero", hint)
+                return self._alike(expr.arguments, callee.units)
+            case Doubt():
+                self._count(expr, 1)
+                self.expect(last, Type("text"))
+                return Type(UNDECIDED)
+            case Shift():
+                self._count(expr, 1)
+                found = self.type_of(last)
+                self._fit(last, found, Type(found.unit, callee.takes))
+                return Type(found.unit, callee.gives)
+            case Fold():
+                self._count(expr, 1)
+                return self._reduction(expr, callee)
+        assert_never(callee)
 
-    def _reduction(self, expr: s.Call) -> Type:
+    def _check_labels(self, expr: s.Call) -> None:
+        name, parameters = expr.callee.span.text, list(self.law.parameters(expr.callee.name))
+        takes = f"it takes {', '.join(parameters)}" if parameters else "its arguments have no names"
+        given = set(parameters[: len(expr.arguments) - len(expr.labels)])
+        for span, label in expr.labels:
+            if label not in parameters:
+                raise error(span, f"`{name}` has no parameter `{label}`", suggest(label, parameters, takes))
+            if label in given:
+                raise error(span, f"`{label}` is given twice", takes)
+            given.add(label)
+        if lacking := [f"`{each}`" for each in parameters if each not in given]:
+            raise error(expr.span, f"this call of `{name}` lacks {', '.join(lacking)}", takes)
+
+    def _reduction(self, expr: s.Call, fold: Fold) -> Type:
         (series,) = expr.arguments
-        logical = expr.callee.name in ("all", "any")
-        found = self.expect_unit(series, "condition") if logical else self._alike([series], NUMERIC)
+        found = self._terms(fold, series)
         if expr.where:
             self.expect_unit(expr.where, "condition")
         if self.common_axis([series, expr.where] if expr.where else [series]) is Axis.NONE:
@@ -232,20 +261,9 @@ class Checker:
             raise error(series.span, f"`{expr.callee.name}` needs a series, found {found}", hint)
         return Type(found.unit)
 
-    def _signature_call(self, expr: s.Call) -> Type:
-        name = expr.callee.name
-        primitives = {**PRIMITIVES, **self.law.vocabulary.primitives}
-        if function := self.law.callables.get(name):
-            parameters, result = tuple(each.type for each in function.parameters), function.type
-        elif name in primitives:
-            parameters, result = primitives[name].parameters, primitives[name].result
-        else:
-            known = [*self.law.callables, *primitives, *FUNCTION_NAMES]
-            hint = suggest(name, known, "define it with `function` or `table`")
-            raise error(expr.callee.span, f"unknown function `{name}`", hint)
-        if len(parameters) != len(expr.arguments):
-            raise self._wrong_count(expr, len(parameters))
-        pairs = list(zip(expr.arguments, parameters, strict=True))
+    def _signature_call(self, expr: s.Call, parameters: list[Type], result: Type) -> Type:
+        self._count(expr, len(parameters))
+        pairs = list(zip(self.law.arguments(expr), parameters, strict=True))
         units = [self._alike([each], NUMERIC).unit for each, wanted in pairs if wanted.unit == GENERIC]
         bound = next((unit for unit in units if unit not in PLAIN), "number")
         for argument, wanted in pairs:
@@ -253,8 +271,7 @@ class Checker:
         return Type(bound, result.axis) if result.unit == GENERIC else result
 
     @staticmethod
-    def _wrong_count(expr: s.Call, count: int) -> RuleError:
-        message = (
-            f"`{expr.callee.name}` takes {count} argument{'s' * (count != 1)}, not {len(expr.arguments)}"
-        )
-        return error(expr.span, message, "compare the call with the function's definition")
+    def _count(expr: s.Call, count: int) -> None:
+        if (given := len(expr.arguments)) != count:
+            message = f"`{expr.callee.name}` takes {count} argument{'s' * (count != 1)}, not {given}"
+            raise error(expr.span, message, "compare the call with the function's definition")

@@ -6,17 +6,22 @@ on a time axis of that one year. All else is computed beforehand, and is given t
 
 from collections.abc import Iterable, Iterator
 
-from ..core.builtins import EXTREMES, ROUNDINGS, UNDECIDED_FORMS
+from ..core.builtins import BUILTINS
 from ..core.diagnostics import error
 from ..core.operators import COMPARISONS
-from ..core.types import Type
+from ..core.registry import Doubt, Pointwise, Shift
+from ..core.types import Axis, Type
 from ..syntax import tree as s
 from .dependencies import mentions, parts_of_name
 from .law import Law
 
 # A name, or a whole expression that `verdicts` evaluates.
 Given = str | s.Expr
-_WITHIN_A_YEAR = frozenset({*EXTREMES, *ROUNDINGS, *UNDECIDED_FORMS, "abs", "at_start", "at_end"})
+_WITHIN_A_YEAR = frozenset(
+    name
+    for name, each in BUILTINS.items()
+    if isinstance(each, Pointwise | Doubt) or (isinstance(each, Shift) and each.gives is Axis.YEAR)
+)
 
 
 def _parts(law: Law, provision: s.Provision) -> Iterator[s.Expr | None]:

@@ -1,25 +1,26 @@
-"""The functions that every host gets."""
+"""The functions that every host gets, each with its one entry."""
 
 import datetime
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
-from .series import REDUCERS, SHIFTS
-from .types import Axis, Type
-from .values import Floats, Gap, Value, combine, restrict
-from .vocabulary import Primitive
+from . import formulas, series
+from .formulas import FALSE, ONE, TRUE, ZERO, call, infix
+from .registry import Builtin, Doubt, Fold, InPlace, Lagged, Pointwise, Primitive, RowByRow, Shift
+from .types import ORDERED, Axis, Type
+from .values import Floats, Gap, Value, combine, pointwise, restrict
 
 # Keeps a float that should be a whole number of steps from being rounded past it.
 _NOISE = 1e-9
 _HALF = Fraction(1, 2)
 
 
-def _rounding(down: bool, offset: Fraction) -> tuple[Callable[..., Any], Callable[..., Any]]:
+def _rounding(down: bool, offset: Fraction) -> Pointwise:
     def vectorised(value: Any, step: Any) -> Any:
         steps = value / step + float(offset)
         return (np.floor(steps + _NOISE) if down else np.ceil(steps - _NOISE)) * step + 0.0
@@ -29,16 +30,9 @@ def _rounding(down: bool, offset: Fraction) -> tuple[Callable[..., Any], Callabl
             return float(vectorised(value, float(step)))
         return (math.floor if down else math.ceil)(Fraction(value) / step + offset) * step
 
-    return exact, vectorised
-
-
-# Name to the exact and the vectorised form. All arguments and the result share one unit.
-ROUNDINGS = {
-    "round_down": _rounding(True, Fraction(0)),
-    "round_up": _rounding(False, Fraction(0)),
-    "round_half_up": _rounding(True, _HALF),
-    "round_half_down": _rounding(False, -_HALF),
-}
+    return Pointwise(
+        partial(pointwise, exact, vectorised), partial(formulas.rounding, not down, bool(offset)), arity=2
+    )
 
 
 class _Floored(Value):
@@ -56,10 +50,16 @@ def _greater(one: Value, other: Value) -> Value:
     return _Floored(floored.data, floored.gaps)
 
 
-EXTREMES: dict[str, Callable[[Value, Value], Value]] = {
-    "min": partial(combine, min, np.minimum),
-    "max": _greater,
-}
+def _total(data: Floats, included: Any, count: Any) -> Any:
+    return data.sum(axis=0, where=included)
+
+
+def _average(data: Floats, included: Any, count: Any) -> Any:
+    return data.sum(axis=0, where=included) / np.maximum(count, 1)
+
+
+def _extreme(pick: Callable[..., Any], start: float, data: Floats, included: Any, count: Any) -> Any:
+    return np.where(count > 0, pick(data, axis=0, where=included, initial=start), 0.0)
 
 
 def _logarithm(value: float) -> float | Gap:
@@ -91,18 +91,54 @@ def _delayed(values: Floats, years: Floats) -> Floats:
 
 
 _AMOUNTS, _CONDITIONS = Type("amount", Axis.YEAR), Type("condition", Axis.YEAR)
-PRIMITIVES = {
+AT_START = Shift(Axis.ANNIVERSARY, Axis.YEAR, -1, "start")
+
+BUILTINS: dict[str, Builtin] = {
+    "min": Pointwise(partial(reduce, partial(combine, min, np.minimum)), partial(call, "MIN"), units=ORDERED),
+    "max": Pointwise(partial(reduce, _greater), partial(call, "MAX"), units=ORDERED),
+    "abs": Pointwise(partial(pointwise, abs, np.abs), partial(call, "ABS"), arity=1, notation="|{}|"),
+    "round_down": _rounding(True, Fraction(0)),
+    "round_up": _rounding(False, Fraction(0)),
+    "round_half_up": _rounding(True, _HALF),
+    "round_half_down": _rounding(False, -_HALF),
+    "sum": Fold(partial(series.reduce, _total, needs_one=False), partial(call, "SUM"), "+", "Σ"),
+    "average": Fold(partial(series.reduce, _average), partial(call, "AVERAGE")),
+    "largest": Fold(partial(series.reduce, partial(_extreme, np.ndarray.max, -np.inf)), partial(call, "MAX")),
+    "smallest": Fold(partial(series.reduce, partial(_extreme, np.ndarray.min, np.inf)), partial(call, "MIN")),
+    "all": Fold(
+        partial(series.settle, False), lambda terms: infix("is", [call("COUNTIF", terms, FALSE), ZERO]), "and"
+    ),
+    "any": Fold(
+        partial(series.settle, True), lambda terms: infix(">", [call("COUNTIF", terms, TRUE), ZERO]), "or"
+    ),
+    "at_start": AT_START,
+    "at_end": Shift(Axis.ANNIVERSARY, Axis.YEAR, 0, "end"),
+    "year_ahead": Shift(Axis.YEAR, Axis.ANNIVERSARY, 1, "year ahead"),
+    "year_ended": Shift(Axis.YEAR, Axis.ANNIVERSARY, 0, "year ended"),
+    "review": Doubt("review"),
+    "missing": Doubt("input"),
     "running_count": Primitive(
-        (_CONDITIONS,), Type("number", Axis.YEAR), lambda marked: marked.cumsum(axis=0)
+        {"marked": _CONDITIONS},
+        Type("number", Axis.YEAR),
+        lambda marked: marked.cumsum(axis=0),
+        RowByRow(lambda marked, before: infix("+", [before, call("IF", marked, ONE, ZERO)])),
     ),
-    "latest": Primitive((_AMOUNTS, _CONDITIONS), _AMOUNTS, _latest),
-    "delayed": Primitive((_AMOUNTS, Type("years")), _AMOUNTS, _delayed),
-    "ln": Primitive((Type("rate"),), Type("rate"), _logarithm, scalar=True),
+    "latest": Primitive(
+        {"x": _AMOUNTS, "marked": _CONDITIONS},
+        _AMOUNTS,
+        _latest,
+        RowByRow(lambda x, marked, before: call("IF", marked, x, before)),
+    ),
+    "delayed": Primitive({"x": _AMOUNTS, "years": Type("years")}, _AMOUNTS, _delayed, Lagged()),
+    "ln": Primitive({"x": Type("rate")}, Type("rate"), _logarithm, InPlace(partial(call, "LN")), scalar=True),
     "year_of": Primitive(
-        (Type("date"),), Type("number"), lambda day: datetime.date.fromordinal(int(day)).year, scalar=True
+        {"date": Type("date")},
+        Type("number"),
+        lambda day: datetime.date.fromordinal(int(day)).year,
+        scalar=True,
     ),
-    "run_length": Primitive((_AMOUNTS, _CONDITIONS), Type("years", Axis.YEAR), _run_length),
+    "run_length": Primitive({"x": _AMOUNTS, "counted": _CONDITIONS}, Type("years", Axis.YEAR), _run_length),
 }
 CLOCKS = {"year": Type("years", Axis.YEAR), "anniversary": Type("years", Axis.ANNIVERSARY)}
-UNDECIDED_FORMS = ("review", "missing")
-FUNCTION_NAMES = frozenset({*ROUNDINGS, *EXTREMES, *REDUCERS, *SHIFTS, *UNDECIDED_FORMS, "abs"})
+FOLDS = {name: each for name, each in BUILTINS.items() if isinstance(each, Fold)}
+UNDECIDED_FORMS = frozenset(name for name, each in BUILTINS.items() if isinstance(each, Doubt))

@@ -7,17 +7,9 @@ import numpy as np
 
 from .deferred import Deferred
 from .diagnostics import Span
+from .registry import Shift
 from .types import Axis
 from .values import NO_GAPS, Data, Gap, Gaps, Mask, Value, anywhere, as_array, merge, restrict
-
-REDUCERS = ("sum", "average", "largest", "smallest", "all", "any")
-# The axis each conversion takes, and the axis it gives.
-SHIFTS = {
-    "at_start": (Axis.ANNIVERSARY, Axis.YEAR),
-    "at_end": (Axis.ANNIVERSARY, Axis.YEAR),
-    "year_ahead": (Axis.YEAR, Axis.ANNIVERSARY),
-    "year_ended": (Axis.YEAR, Axis.ANNIVERSARY),
-}
 
 
 def length(axis: Axis, years: int) -> int:
@@ -57,15 +49,13 @@ def rearranged(value: Value, move: Callable[[Any], Any]) -> Value:
     return Value(move(value.data) if _is_series(value.data) else value.data, restrict(gaps, np.True_))
 
 
-def shift(name: str, value: Value, years: int) -> Value:
-    if name == "at_start":
-        return rearranged(value, lambda rows: rows[:-1])
-    if name == "at_end":
-        return rearranged(value, lambda rows: rows[1:])
+def shift(form: Shift, value: Value, years: int) -> Value:
+    if form.gives is Axis.YEAR:
+        return rearranged(value, lambda rows: rows[:-1] if form.offset else rows[1:])
 
     def padded(rows: Any) -> Any:
         nothing = np.zeros_like(rows[:1])
-        return np.concatenate([rows, nothing] if name == "year_ahead" else [nothing, rows])
+        return np.concatenate([rows, nothing] if form.offset else [nothing, rows])
 
     if value.data is not None and not _is_series(value.data):
         level = np.atleast_1d(as_array(value.data))
@@ -93,15 +83,25 @@ def pick(series: Value, axis: Axis, position: Value, years: int, formula: Span) 
     return Value(picked.data, merge(gaps))
 
 
-def reduce(name: str, value: Value, where: Value, rows: int, formula: Span) -> Value:
+def _gaps_within(value: Value, where: Value, included: Mask) -> Gaps:
+    if not (value.gaps or where.gaps):
+        return NO_GAPS
+    return by_cell(merge([where.gaps, restrict(value.gaps, included)]))
+
+
+def settle(decisive: bool, value: Value, where: Value, rows: int, formula: Span) -> Value:
+    """`any` when true is decisive, `all` when false is. One decisive point is enough."""
+    included = where.is_surely(True)
+    gaps, settled = _gaps_within(value, where, included), ever(included & value.is_surely(decisive))
+    return Value(settled if decisive else ~settled, restrict(gaps, ~settled) if gaps else gaps)
+
+
+def reduce(
+    kernel: Callable[..., Any], value: Value, where: Value, rows: int, formula: Span, needs_one: bool = True
+) -> Value:
     """Folds the points of a series at which `where` holds into one value for each cell."""
     included = where.is_surely(True)
-    gaps = (
-        by_cell(merge([where.gaps, restrict(value.gaps, included)])) if value.gaps or where.gaps else NO_GAPS
-    )
-    if name in ("all", "any"):
-        settled = ever(included & value.is_surely(name == "any"))
-        return Value(settled if name == "any" else ~settled, restrict(gaps, ~settled) if gaps else gaps)
+    gaps = _gaps_within(value, where, included)
     data = np.asarray(0.0 if value.data is None else as_array(value.data), dtype=np.float64)
     if included.shape != data.shape or included.ndim < 2:
         included = np.broadcast_to(included, np.broadcast_shapes(included.shape, (rows, 1)))
@@ -110,14 +110,9 @@ def reduce(name: str, value: Value, where: Value, rows: int, formula: Span) -> V
     window = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
     data, included = data[window], included[window]
     count = included.sum(axis=0)
-    if name in ("sum", "average"):
-        result = data.sum(axis=0, where=included) / (np.maximum(count, 1) if name == "average" else 1)
-    elif name == "largest":
-        result = np.where(count > 0, data.max(axis=0, where=included, initial=-np.inf), 0.0)
-    else:
-        result = np.where(count > 0, data.min(axis=0, where=included, initial=np.inf), 0.0)
+    result = kernel(data, included, count)
     folded = Value(result if result.size > 1 else result.item(), gaps)
-    if name == "sum" or count.all():
+    if not needs_one or count.all():
         return folded
     empty = {
         Gap("review", f"`{formula.text}` has no years to work on"): count == 0 if count.size > 1 else np.True_

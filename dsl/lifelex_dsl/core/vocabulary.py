@@ -1,8 +1,9 @@
 """What a host program gives the language: typed facts, primitives, and the subjects that they describe."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
+from .registry import Primitive
 from .types import Type
 from .values import Value, undecided
 
@@ -33,26 +34,6 @@ class Known:
 
     def related(self, relation: str) -> Sequence["Known"]:
         return []
-
-
-class Primitive(NamedTuple):
-    """A function written in Python. It returns data, or a `Value` if it has gaps of its own.
-
-    It is given NumPy arrays of full shape, or with `scalar`, one exact combination of arguments at a time.
-    A gap in an argument blanks the cell's whole result, or for the `pointwise` arguments, only that point.
-    One that is linear in its first argument may have `at_issue`: a quicker way to its result's first row,
-    given the subject and the same arguments. One that `takes_law` is given that first, to read constants
-    from: what it reads there must rest on no fact.
-    """
-
-    parameters: tuple[Type, ...]
-    result: Type
-    run: Callable[..., Any]
-    scalar: bool = False
-    takes_subject: bool = False
-    pointwise: tuple[int, ...] = ()
-    at_issue: Callable[..., Any] | None = None
-    takes_law: bool = False
 
 
 class Vocabulary(NamedTuple):

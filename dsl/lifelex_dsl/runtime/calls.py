@@ -5,8 +5,9 @@ from functools import partial
 
 from ..core import series
 from ..core.deferred import Deferred
+from ..core.registry import Primitive
 from ..core.values import NO_GAPS, Gap, Value, merge, per_distinct, restrict, with_gaps
-from ..core.vocabulary import Primitive, Subject
+from ..core.vocabulary import Subject
 from ..syntax.lookup import find_row
 from ..syntax.tree import Table
 
@@ -18,7 +19,7 @@ def look_up(table: Table, subject: Subject, keys: Sequence[Value]) -> Value:
             return Gap("review", f"`{table.name}` has no row for {', '.join(map(str, key))}")
         return found.result.value
 
-    return call_primitive(Primitive((), table.type, find, scalar=True), subject, keys)
+    return call_primitive(Primitive({}, table.type, find, scalar=True), subject, keys)
 
 
 def call_primitive(primitive: Primitive, subject: Subject, arguments: Sequence[Value]) -> Value:
@@ -34,7 +35,7 @@ def call_primitive(primitive: Primitive, subject: Subject, arguments: Sequence[V
     if primitive.scalar:
         result = per_distinct(run, [each.data for each in arguments])
     else:
-        pairs = zip(arguments, primitive.parameters, strict=True)
+        pairs = zip(arguments, primitive.parameters.values(), strict=True)
         arrays = [
             series.spread(each.data, wanted.axis, subject.years, subject.size) for each, wanted in pairs
         ]

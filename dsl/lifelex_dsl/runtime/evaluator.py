@@ -6,17 +6,18 @@ Each expression is first turned into a closure, so that what depends on the law 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial, reduce
-from typing import Any
+from typing import assert_never
 
 import numpy as np
 
 from ..compile.dependencies import opened_name
 from ..compile.law import Law
 from ..core import operators, series
-from ..core.builtins import EXTREMES, PRIMITIVES, ROUNDINGS, UNDECIDED_FORMS
+from ..core.builtins import FOLDS
 from ..core.diagnostics import error
 from ..core.limits import MOST_REPEATS, too_large
-from ..core.values import Gap, Value, as_array, merge, per_distinct, pointwise, select, undecided, with_gaps
+from ..core.registry import Doubt, Fold, Pointwise, Primitive, Shift
+from ..core.values import Gap, Value, as_array, merge, per_distinct, select, undecided, with_gaps
 from ..syntax import tree as s
 from .calls import call_primitive, look_up
 from .environment import Environment
@@ -32,9 +33,34 @@ NO_LOCALS: Local = {}
 def code_of(law: Law, expr: s.Expr) -> Code:
     code: Code | None = law.compiled.get(expr)
     if code is None:
-        code = _FORMS[type(expr)](law, expr)
+        code = _compiled(law, expr)
         code = law.compiled[expr] = law.watch(expr, code) if law.watch else code
     return code
+
+
+def _compiled(law: Law, expr: s.Expr) -> Code:
+    match expr:
+        case s.Name():
+            return _name(law, expr)
+        case s.Operation():
+            return _operation(law, expr)
+        case s.Literal():
+            return _literal(law, expr)
+        case s.Call():
+            return _call(law, expr)
+        case s.Index():
+            return _index(law, expr)
+        case s.Related():
+            return _related(law, expr)
+        case s.Supposing():
+            return _supposing(law, expr)
+        case s.Repeat():
+            return _repeat(law, expr)
+        case s.Recurrence():
+            return lambda scope, local: scope.recurrence(expr.name)
+        case s.Solve():
+            return _solve(law, expr)
+    assert_never(expr)
 
 
 def call(scope: Environment, function: s.Function | s.Table, arguments: Sequence[Value]) -> Value:
@@ -129,42 +155,40 @@ def _one_of(subject: Code, options: list[Code], scope: Environment, local: Local
 
 
 def _call(law: Law, expr: s.Call) -> Code:
-    name, codes = expr.callee.name, [code_of(law, each) for each in expr.arguments]
-    if name in series.REDUCERS and name not in law.callables:
-        return _reduction(law, expr, codes[0])
-    apply = _callee(law, name)
+    callee, codes = law.callee(expr.callee.name), [code_of(law, each) for each in law.arguments(expr)]
+    if isinstance(callee, Fold):
+        return _reduction(law, expr, callee, codes[0])
+    apply = _applied(law, callee)
     if (opened := opened_name(expr)) and (state := opened.name) in law.recurrences:
         return lambda scope, local: apply(scope, [local[state]]) if state in local else scope.opening(state)
     return lambda scope, local: apply(scope, [code(scope, local) for code in codes])
 
 
-def _callee(law: Law, name: str) -> Callable[[Environment, list[Value]], Value]:
-    if name in law.callables:
-        return lambda scope, arguments: call(scope, law.callables[name], arguments)
-    if name in EXTREMES:
-        return lambda scope, arguments: reduce(EXTREMES[name], arguments)
-    if name in ROUNDINGS:
-        return lambda scope, arguments: pointwise(*ROUNDINGS[name], arguments)
-    if name == "abs":
-        return lambda scope, arguments: pointwise(abs, np.abs, arguments)
-    if name in series.SHIFTS:
-        return lambda scope, arguments: series.shift(name, arguments[0], scope.subject.years)
-    if name in UNDECIDED_FORMS:
-        gap = partial(Gap, "review") if name == "review" else partial(Gap, "input")
-        return lambda scope, given: given[0] if given[0].data is None else per_distinct(gap, [given[0].data])
-    primitive = PRIMITIVES.get(name) or law.vocabulary.primitives[name]
-    if primitive.takes_law:
-        primitive = primitive._replace(run=partial(primitive.run, law))
-    return lambda scope, arguments: call_primitive(primitive, scope.subject, arguments)
+def _applied(
+    law: Law, callee: s.Function | s.Table | Pointwise | Shift | Doubt | Primitive
+) -> Callable[[Environment, list[Value]], Value]:
+    match callee:
+        case s.Function() | s.Table():
+            return lambda scope, arguments: call(scope, callee, arguments)
+        case Pointwise():
+            return lambda scope, arguments: callee.run(arguments)
+        case Shift():
+            return lambda scope, arguments: series.shift(callee, arguments[0], scope.subject.years)
+        case Doubt():
+            gap = partial(Gap, callee.kind)
+            return lambda _, given: given[0] if given[0].data is None else per_distinct(gap, [given[0].data])
+        case Primitive():
+            primitive = callee._replace(run=partial(callee.run, law)) if callee.takes_law else callee
+            return lambda scope, arguments: call_primitive(primitive, scope.subject, arguments)
+    assert_never(callee)
 
 
-def _reduction(law: Law, expr: s.Call, values: Code) -> Code:
+def _reduction(law: Law, expr: s.Call, fold: Fold, values: Code) -> Code:
     where = code_of(law, expr.where) if expr.where else None
     extra_row = max(
         series.length(law.types[each].axis, 0) for each in (expr.arguments[0], expr.where) if each
     )
-    return lambda scope, local: series.reduce(
-        expr.callee.name,
+    return lambda scope, local: fold.run(
         values(scope, local),
         where(scope, local) if where else operators.TRUE,
         scope.subject.years + extra_row,
@@ -182,10 +206,10 @@ def _related(law: Law, expr: s.Related) -> Code:
             if len(results) == 1:
                 return results[0]()
             return undecided("review", f"`{expr.span.text}` needs exactly one {expr.relation.name}")
-        if expr.reducer.name == "all":
-            return reduce(operators.both, results, operators.TRUE)
-        if expr.reducer.name == "any":
-            return reduce(operators.either, results, operators.FALSE)
+        if (operator := FOLDS[expr.reducer.name].operator) in ("and", "or"):
+            return reduce(
+                operators.LAZY[operator], results, operators.TRUE if operator == "and" else operators.FALSE
+            )
         return reduce(lambda total, result: operators.compute("+", total, result()), results, Value(0))
 
     return run
@@ -230,17 +254,3 @@ def _solve(law: Law, expr: s.Solve) -> Code:
         return solve(difference, low(scope, local), high(scope, local), scope.subject.size, no_root)
 
     return run
-
-
-_FORMS: dict[type[s.Expr], Callable[[Law, Any], Code]] = {
-    s.Name: _name,
-    s.Literal: _literal,
-    s.Operation: _operation,
-    s.Call: _call,
-    s.Index: _index,
-    s.Related: _related,
-    s.Supposing: _supposing,
-    s.Repeat: _repeat,
-    s.Recurrence: lambda law, expr: lambda scope, local: scope.recurrence(expr.name),
-    s.Solve: _solve,
-}

@@ -1,13 +1,14 @@
 """The value of each name for one subject, computed once, under the right version and exception."""
 
-from collections.abc import Callable, Container, Hashable, Mapping
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..compile.law import Departure, Law, Loop
 from ..compile.names import outranked
+from ..core.builtins import AT_START
 from ..core.diagnostics import error
 from ..core.limits import Budget
 from ..core.operators import FALSE, TRUE, both, choose, compute, either, negate
@@ -20,6 +21,15 @@ from .evaluator import NO_LOCALS, call, code_of
 from .recurrence import OneYear, run, stacked_rows
 
 T = TypeVar("T")
+
+
+class Origin(NamedTuple):
+    """A version or an exception, which gives a name its value where it `holds` and no earlier one does."""
+
+    body: s.Expr
+    provision: s.Provision | None
+    holds: Value
+    exception: s.ExceptionRule | None = None
 
 
 class Scope:
@@ -86,9 +96,13 @@ class Scope:
     def is_supposed(self, name: str) -> bool:
         return name in self._held
 
+    def inherits(self, name: str) -> bool:
+        """Whether what is supposed just here leaves the name as it was."""
+        return self._supposed.isdisjoint(self.law.rests_on.get(name, ()))
+
     def opening(self, name: str) -> Value:
         """A name's value at the start of each year."""
-        return shift("at_start", self.value(name), self.subject.years)
+        return shift(AT_START, self.value(name), self.subject.years)
 
     def recurrence(self, name: str) -> Value:
         loop = self.law.loops[name]
@@ -131,13 +145,13 @@ class Scope:
                     raise error(provision.span, f"two versions of `{name}` apply", hint, other.span)
 
     def _compute(self, name: str) -> Value:
-        if self._outer and self._supposed.isdisjoint(self.law.rests_on.get(name, ())):
+        if self._outer and self.inherits(name):
             return self._outer.value(name)
         if versions := self.law.definitions.get(name):
             definition, provision = versions[0]
             if name not in self.law.exceptions and not (provision and provision.dates):
                 return code_of(self.law, definition.body)(self, NO_LOCALS)
-            return self._excepted(name, self.exceptions_in_force(name))
+            return self._first_of(name, self.origins(name))
         if name in self.law.exemptions:
             exempt = FALSE
             for exemption in self.law.exemptions[name]:
@@ -147,7 +161,7 @@ class Scope:
             return Value(np.arange(name == "year", self.subject.years + 1, dtype=np.float64)[:, None])
         return self.subject.fact(name)
 
-    def exceptions_in_force(self, name: str) -> list[tuple[Departure, Value]]:
+    def _exceptions_in_force(self, name: str) -> list[tuple[Departure, Value]]:
         departures = self.law.exceptions.get(name)
         if not departures:
             return []
@@ -168,26 +182,21 @@ class Scope:
         # An exception that may apply comes first, so that a sure one cannot hide it.
         return sorted(in_force, key=lambda pair: not pair[1].gaps)
 
-    def _excepted(self, name: str, exceptions: list[tuple[Departure, Value]]) -> Value:
-        if not exceptions:
-            versions = self.law.definitions[name]
-            if len(versions) > 1:
-                self.check_one_version(name, [each.provision for each in versions if each.provision])
-            return self._versioned(name, 0)
-        (rule, _), holds = exceptions[0]
-        taken = partial(self.evaluate, rule.then)
-        return choose(holds, taken, partial(self._excepted, name, exceptions[1:]))
-
-    def _versioned(self, name: str, position: int) -> Value:
+    def origins(self, name: str) -> Iterator[Origin]:
+        """In order of precedence. Values and their explanations both follow this."""
+        for (rule, provision), holds in self._exceptions_in_force(name):
+            yield Origin(rule.then, provision, holds, rule)
         versions = self.law.definitions[name]
-        if position == len(versions):
+        if len(versions) > 1:
+            self.check_one_version(name, [each.provision for each in versions if each.provision])
+        for definition, owner in versions:
+            yield Origin(definition.body, owner, self.covers(owner.dates if owner else None))
+
+    def _first_of(self, name: str, origins: Iterator[Origin]) -> Value:
+        if (origin := next(origins, None)) is None:
             return undecided("review", f"no version of `{name}` covers this date")
-        definition, provision = versions[position]
-        if provision is None or provision.dates is None:
-            return self.evaluate(definition.body)
-        covered = self.covers(provision.dates)
-        taken = partial(self.evaluate, definition.body)
-        return choose(covered, taken, partial(self._versioned, name, position + 1))
+        taken = partial(self.evaluate, origin.body)
+        return choose(origin.holds, taken, partial(self._first_of, name, origins))
 
 
 class _YearScope(Scope):

@@ -106,8 +106,16 @@ class _Expressions(_Places):
     def for_each(self, meta: Meta, reducer: s.Name, body: s.Expr, relation: s.Name) -> s.Expr:
         return s.Related(self.span(meta), body, relation, reducer)
 
-    def call(self, meta: Meta, callee: s.Name, *arguments: s.Expr) -> s.Expr:
-        return s.Call(self.span(meta), callee, list(arguments))
+    def call(self, meta: Meta, callee: s.Name, *given: s.Expr | tuple[s.Name, s.Expr]) -> s.Expr:
+        arguments, labels = [], []
+        for each in given:
+            if isinstance(each, tuple):
+                labels.append(s.Label(each[0].span, each[0].name))
+            elif labels:
+                hint = "name it too, or put it before those that are named"
+                raise error(each.span, "an argument without a name follows one that has a name", hint)
+            arguments.append(each[1] if isinstance(each, tuple) else each)
+        return s.Call(self.span(meta), callee, arguments, None, tuple(labels))
 
     def filtered(self, meta: Meta, callee: s.Name, series: s.Expr, where: s.Expr) -> s.Expr:
         return s.Call(self.span(meta), callee, [series], where)

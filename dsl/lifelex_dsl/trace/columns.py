@@ -4,12 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..core.formulas import UNKNOWN, Formula, constant
 from ..core.types import Axis, Type
-from .formulas import Formula, literal
 from .frames import Context, Point
 
 # None stands for a value that no input can change.
 Term = Formula | None
+
+
+class Unsupported(Exception):
+    """A step that rests on an input, and that no formula can express."""
+
+
+def literal(point: Point) -> Formula:
+    return UNKNOWN if point.gaps else constant(point.data)
 
 
 class Cell(NamedTuple):

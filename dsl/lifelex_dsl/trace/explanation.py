@@ -4,14 +4,15 @@ import datetime
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
+from typing import assert_never
 
-from ..core.builtins import CLOCKS, EXTREMES, ROUNDINGS, UNDECIDED_FORMS
-from ..core.series import REDUCERS
+from ..core.builtins import CLOCKS, FOLDS
+from ..core.registry import Doubt, Fold, Pointwise, Primitive, Shift
 from ..core.types import Axis, Type
 from ..core.vocabulary import Subject
 from ..syntax import tree as s
 from ..syntax.lookup import find_row
-from .frames import SHIFT_OFFSETS, Bound, Context, Frame, Point
+from .frames import Bound, Context, Frame, Point
 
 # Where a fact came from, given the subject, the fact's name, the cell and the time.
 Sources = Callable[[Subject, str, int, int], str]
@@ -63,6 +64,8 @@ def _asides(steps: Iterable[Step]) -> list[Step]:
 class Explainer:
     def __init__(self, context: Context, sources: Sources) -> None:
         self.root, self.law, self._sources = context, context.law, sources
+        # What each `repeat` met so far carries after each turn: its title, and the time last listed.
+        self._carried: dict[Bound, tuple[str, int]] = {}
 
     def name(self, name: str, time: int, context: Context | None = None) -> Step:
         context, kind = context or self.root, self.law.value_types[name]
@@ -139,15 +142,37 @@ class Explainer:
 
     def _substituted(self, expr: s.Expr, time: int, frame: Frame) -> tuple[str, list[Step]]:
         """The expression's text with numbers for its names, and the steps that give those numbers."""
-        if isinstance(expr, s.Literal) or (isinstance(expr, s.Call) and expr.callee.name in UNDECIDED_FORMS):
-            return expr.span.text, []
-        if isinstance(expr, s.Recurrence):
-            return self._substituted(expr.step if time else expr.first, time, frame)
-        if isinstance(expr, s.Operation):
-            return self._operation(expr, time, frame)
-        if isinstance(expr, s.Call) and expr.callee.name in (*EXTREMES, *ROUNDINGS, "abs"):
-            return self._spliced(expr, expr.arguments, time, frame)
-        return written(frame.point(expr, time), self.law.types[expr].unit), self._behind(expr, time, frame)
+        match expr:
+            case s.Literal():
+                return expr.span.text, []
+            case s.Recurrence():
+                return self._substituted(expr.step if time else expr.first, time, frame)
+            case s.Operation():
+                return self._operation(expr, time, frame)
+            case s.Call():
+                return self._called(expr, time, frame)
+            case s.Name():
+                steps = self._named(expr.name, time, frame)
+            case s.Index():
+                position = frame.point(expr.position, time)
+                steps = [] if position.gaps else self._steps(expr.series, int(position.data), frame)
+                steps += _asides(self._steps(expr.position, time, frame))
+            case s.Solve():
+                at_root = frame.solved(expr) or frame
+                steps = [*self._steps(expr.left, time, at_root), *self._steps(expr.right, time, at_root)]
+            case s.Supposing() | s.Related():
+                steps = [step for inner in frame.inside(expr) for step in self._steps(expr.body, time, inner)]
+            case s.Repeat():
+                steps = self._repeat(expr, time, frame)
+            case _:
+                assert_never(expr)
+        return self._written(expr, time, frame), steps
+
+    def _steps(self, expr: s.Expr, time: int, frame: Frame) -> list[Step]:
+        return self._substituted(expr, time, frame)[1]
+
+    def _written(self, expr: s.Expr, time: int, frame: Frame) -> str:
+        return written(frame.point(expr, time), self.law.types[expr].unit)
 
     def _spliced(self, expr: s.Expr, parts: list[s.Expr], time: int, frame: Frame) -> tuple[str, list[Step]]:
         source, position, text = expr.span.source.text, expr.span.start, ""
@@ -180,31 +205,44 @@ class Explainer:
                     return self._substituted(side, time, frame)
         return self._spliced(expr, expr.operands, time, frame)
 
-    def _behind(self, expr: s.Expr, time: int, frame: Frame) -> list[Step]:
-        def steps_of(inner: s.Expr, when: int, where: Frame) -> list[Step]:
-            return self._substituted(inner, when, where)[1]
+    def _named(self, name: str, time: int, frame: Frame) -> list[Step]:
+        if name in CLOCKS:
+            return []
+        meaning = frame.meaning(name)
+        if isinstance(meaning, Context):
+            return [self.name(name, time, meaning)]
+        if meaning in self._carried:
+            return [] if time == self._carried[meaning][1] else [self._turn(meaning, time)]
+        return self._steps(meaning.expr, time, meaning.frame)
 
-        match expr:
-            case s.Name() if expr.name not in CLOCKS:
-                meaning = frame.meaning(expr.name)
-                if isinstance(meaning, Bound):
-                    return steps_of(meaning.expr, time, meaning.frame)
-                return [self.name(expr.name, time, meaning)]
-            case s.Index():
-                position = frame.point(expr.position, time)
-                found = [] if position.gaps else steps_of(expr.series, int(position.data), frame)
-                return found + _asides(steps_of(expr.position, time, frame))
-            case s.Solve():
-                at_root = frame.solved(expr) or frame
-                return [*steps_of(expr.left, time, at_root), *steps_of(expr.right, time, at_root)]
-            case s.Supposing() | s.Related():
-                return [step for inner in frame.inside(expr) for step in steps_of(expr.body, time, inner)]
-            case s.Call() if expr.callee.name in SHIFT_OFFSETS:
-                moved = frame.shifted_from(expr, time)
-                return [] if moved is None else steps_of(expr.arguments[0], moved, frame)
-            case s.Call():
-                return [self._call(expr, time, frame)]
-        return []
+    def _repeat(self, expr: s.Repeat, time: int, frame: Frame) -> list[Step]:
+        """The turns stand side by side, so that a long run of them does not make a deep tree."""
+        turns = frame.turns(expr)
+        bounds = [*self._steps(expr.first, time, frame), *self._steps(expr.last, time, frame)]
+        for count, each in enumerate(turns):
+            when = f"after {each.frame.turn}" if count else "at first"
+            self._carried[each] = f"{expr.carried} {when}", time
+        return [*(self._turn(each, time) for each in turns), *(_asides(bounds) if turns else bounds)]
+
+    def _turn(self, carried: Bound, time: int) -> Step:
+        step = self.expression(self._carried[carried][0], carried.expr, time, carried.frame)
+        step.key = (carried, time * (self.law.types[carried.expr].axis is not Axis.NONE))
+        return step
+
+    def _called(self, expr: s.Call, time: int, frame: Frame) -> tuple[str, list[Step]]:
+        match callee := self.law.callee(expr.callee.name):
+            case Doubt():
+                return expr.span.text, []
+            case Pointwise():
+                return self._spliced(expr, expr.arguments, time, frame)
+            case Shift():
+                moved = frame.shifted_from(callee, time)
+                steps = [] if moved is None else self._steps(expr.arguments[0], moved, frame)
+            case s.Function() | s.Table() | Fold() | Primitive():
+                steps = [self._call(expr, time, frame)]
+            case _:
+                assert_never(callee)
+        return self._written(expr, time, frame), steps
 
     def _call(self, expr: s.Call, time: int, frame: Frame) -> Step:
         kind, function = self.law.types[expr], self.law.callables.get(expr.callee.name)
@@ -216,7 +254,7 @@ class Explainer:
             step.unfold = lambda into: self._work(into, function.body, time, frame.inside(expr)[0])
             return step
         if function:
-            keys = [frame.point(each, time) for each in expr.arguments]
+            keys = [frame.point(each, time) for each in self.law.arguments(expr)]
             row = None if any(key.gaps for key in keys) else find_row(function, *(key.data for key in keys))
             step.source = f"{PurePath(row.span.source.path).name}, line {row.span.line}" if row else ""
         step.unfold = lambda into: self._arguments(into, expr, time, frame)
@@ -226,7 +264,7 @@ class Explainer:
         """A fold or a primitive reads whole series. One telling point of them is shown."""
         years, parts = frame.context.years, [*expr.arguments, *filter(None, [expr.where])]
         axes = {self.law.types[each].axis for each in parts}
-        if expr.callee.name in REDUCERS:
+        if expr.callee.name in FOLDS:
             time = self._witness(expr, range(Axis.ANNIVERSARY not in axes, years + 1), frame)
         elif self.law.types[expr].axis is Axis.ANNIVERSARY and Axis.ANNIVERSARY not in axes:
             time = min(time + 1, years)

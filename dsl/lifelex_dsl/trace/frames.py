@@ -1,20 +1,20 @@
 """Follows an evaluation step by step for one cell: what explanations and spreadsheets both walk."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from copy import copy
 from fractions import Fraction
+from itertools import tee
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..compile.law import Departure
+from ..core.registry import Shift
 from ..core.types import Axis
 from ..core.values import Coded, Gap, Value
 from ..runtime.evaluator import code_of
-from ..runtime.scope import Scope
+from ..runtime.scope import Origin, Scope
 from ..syntax import tree as s
-
-# From a time on a shifted series, to the time on the series that it was made from.
-SHIFT_OFFSETS = {"at_start": -1, "at_end": 0, "year_ahead": 1, "year_ended": 0}
 
 
 class Point(NamedTuple):
@@ -35,14 +35,6 @@ class Bound(NamedTuple):
     frame: "Frame"
 
 
-class Origin(NamedTuple):
-    """The version or the exception that gives a name its value at one point."""
-
-    body: s.Expr
-    provision: s.Provision | None
-    exception: s.ExceptionRule | None = None
-
-
 class Context:
     """A subject under some suppositions, seen from one cell."""
 
@@ -59,7 +51,7 @@ class Context:
         self.frame = Frame(self, {}, {})
         self._outer, self._supposed = outer, supposed or {}
         self._related: dict[str, list[Context]] = outer._related if outer else {}
-        self._exceptions: dict[str, list[tuple[Departure, Value]]] = {}
+        self._origins: dict[str, Iterator[Origin]] = {}
 
     def point(self, value: Value, time: int) -> Point:
         gaps = [gap for gap, mask in value.gaps.items() if self._at(mask, time)]
@@ -78,14 +70,9 @@ class Context:
         """What a name is supposed to be, or else the context in which it is computed."""
         if name in self._supposed:
             return self._supposed[name]
-        if self._outer and (
-            self._outer._holds(name) or self._supposed.keys().isdisjoint(self.law.rests_on.get(name, ()))
-        ):
+        if self._outer and (self.scope.is_supposed(name) or self.scope.inherits(name)):
             return self._outer.owner(name)
         return self
-
-    def _holds(self, name: str) -> bool:
-        return name in self._supposed or bool(self._outer and self._outer._holds(name))
 
     def related(self, relation: str) -> list["Context"]:
         if relation not in self._related:
@@ -96,24 +83,21 @@ class Context:
         return self._related[relation]
 
     def origin(self, name: str, time: int) -> Origin | None:
-        """None if no version covers the date. An exception that may apply is taken as the origin."""
-        if name not in self._exceptions:
-            self._exceptions[name] = self.scope.exceptions_in_force(name)
-        for (rule, provision), holds in self._exceptions[name]:
-            point = self.point(holds, time)
-            if point.gaps or point.data:
-                return Origin(rule.then, provision, rule)
-        for definition, owner in self.law.definitions[name]:
-            if owner is None or self.point(self.scope.covers(owner.dates), time).holds:
-                return Origin(definition.body, owner)
-        return None
+        """The first that may hold at that time. None if no version covers the date."""
+        if name not in self._origins:
+            # A copy of a tee starts again, and the scope is asked for each origin once.
+            (self._origins[name],) = tee(self.scope.origins(name), 1)
+        points = ((each, self.point(each.holds, time)) for each in copy(self._origins[name]))
+        return next((each for each, point in points if point.gaps or point.data), None)
 
 
 class Frame:
-    """A context, and the arguments of the function whose body is being read."""
+    """A context, and the arguments of the function or the turn of the `repeat` that is being read."""
 
-    def __init__(self, context: Context, arguments: Mapping[str, Bound], values: Mapping[str, Value]) -> None:
-        self.context, self.arguments = context, arguments
+    def __init__(
+        self, context: Context, arguments: Mapping[str, Bound], values: Mapping[str, Value], turn: str = ""
+    ) -> None:
+        self.context, self.arguments, self.turn = context, arguments, turn
         self._local = values
         self._values: dict[s.Expr, Value] = {}
         self._inner: dict[s.Expr, list[Frame]] = {}
@@ -126,10 +110,9 @@ class Frame:
     def point(self, expr: s.Expr, time: int) -> Point:
         return self.context.point(self.value(expr), time)
 
-    def shifted_from(self, shift: s.Call, time: int) -> int | None:
+    def shifted_from(self, shift: Shift, time: int) -> int | None:
         """The time that a shift reads on its argument, or None where that series has ended or not begun."""
-        moved = time + SHIFT_OFFSETS[shift.callee.name]
-        first = self.context.law.types[shift].axis is Axis.ANNIVERSARY
+        moved, first = time + shift.offset, shift.takes is Axis.YEAR
         return moved if first <= moved <= self.context.years else None
 
     def meaning(self, name: str) -> "Bound | Context":
@@ -151,25 +134,41 @@ class Frame:
             label = f"{context.label} with {name} as solved".strip()
             scope = context.scope.supposing({name: self.value(expr)})
             inner = Context(scope, context.cell, label, context, {name: Bound(literal, self)})
-            self._inner[expr] = [Frame(inner, self.arguments, self._local)]
+            self._inner[expr] = [Frame(inner, self.arguments, self._local, self.turn)]
         return self._inner[expr][0]
+
+    def turns(self, expr: s.Repeat) -> list[Bound]:
+        """What is carried at first, and after each turn. Empty if their number is unknown."""
+        first, last = self.point(expr.first, 0), self.point(expr.last, 0)
+        if first.gaps or last.gaps:
+            return []
+        if expr not in self._inner:
+            self._inner[expr], carried = [], Bound(expr.initial, self)
+            for count in range(math.ceil(first.data), math.floor(last.data) + 1):
+                counter = Bound(s.Literal(expr.first.span, Fraction(count), "number"), self)
+                bound = {expr.counter: counter, expr.carried: carried}
+                values = {name: each.frame.value(each.expr) for name, each in bound.items()}
+                turn = f"{self.turn}, {expr.counter} = {count}".removeprefix(", ")
+                inner = Frame(self.context, {**self.arguments, **bound}, {**self._local, **values}, turn)
+                self._inner[expr].append(inner)
+                carried = Bound(expr.step, inner)
+        return [Bound(expr.initial, self), *(Bound(expr.step, each) for each in self._inner[expr])]
 
     def _enter(self, expr: s.Call | s.Supposing | s.Related) -> list["Frame"]:
         context, local = self.context, self._local
         if isinstance(expr, s.Related):
-            return [Frame(each, self.arguments, local) for each in context.related(expr.relation.name)]
+            return [
+                Frame(each, self.arguments, local, self.turn) for each in context.related(expr.relation.name)
+            ]
         if isinstance(expr, s.Call):
-            names, exprs = (
-                [each.name for each in context.law.callables[expr.callee.name].parameters],
-                expr.arguments,
-            )
+            names, exprs = list(context.law.parameters(expr.callee.name)), context.law.arguments(expr)
         else:
             names, exprs = [each.name for each in expr.names], expr.values
         bound = {name: Bound(each, self) for name, each in zip(names, exprs, strict=True)}
         values = {name: self.value(each.expr) for name, each in bound.items()}
         if isinstance(expr, s.Call):
-            return [Frame(context, bound, values)]
+            return [Frame(context, bound, values, self.turn)]
         changes = ", ".join(f"{name} = {each.expr.span.text}" for name, each in bound.items())
         label = f"{context.label} with {changes}".strip()
         inner = Context(context.scope.supposing(values), context.cell, label, context, bound)
-        return [Frame(inner, self.arguments, local)]
+        return [Frame(inner, self.arguments, local, self.turn)]

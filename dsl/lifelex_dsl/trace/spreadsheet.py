@@ -5,37 +5,29 @@ All else, such as the version in force or the length of a term, is settled here 
 """
 
 from collections.abc import Callable, Hashable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, assert_never
 
-from ..core.builtins import CLOCKS
-from ..core.series import REDUCERS
+from ..core.builtins import CLOCKS, FOLDS
+from ..core.formulas import FALSE, ONE, TRUE, UNKNOWN, ZERO, Formula, call, infix
+from ..core.registry import Doubt, Fold, InPlace, Lagged, Pointwise, Primitive, RowByRow, Shift
 from ..core.types import Axis, Type
 from ..syntax import tree as s
-from .columns import Cell, Column, Term
-from .formulas import Formula, Unsupported, call, infix, literal, rounding
-from .frames import SHIFT_OFFSETS, Bound, Context, Frame, Point
+from .columns import Cell, Column, Term, Unsupported, literal
+from .frames import Bound, Context, Frame, Point
 from .inputs import Links, is_input, stands_in_for_a_fact
 
-# One step of a primitive: from its arguments' operands in a year and its own neighbouring value.
-Step = Callable[[list[Formula], Formula], Formula]
-
-
-class Recurrence(NamedTuple):
-    """How a primitive's series is built row by row. Going backward, anniversary t reads year t + 1."""
-
-    step: Step
-    backward: bool = False
+# Each turn of a `repeat` takes a column.
+_MOST_TURNS = 120
 
 
 class Compiler:
-    def __init__(self, context: Context, recurrences: dict[str, Recurrence]) -> None:
+    def __init__(self, context: Context) -> None:
         self.root, self.law = context, context.law
-        self._recurrences = _RECURRENCES | recurrences
         self._columns: dict[Hashable, Column] = {}
         self._links = Links()
 
     def add(self, title: str, expr: s.Expr) -> Column:
-        """Raises `Unsupported` if the expression rests on a primitive that has no formula."""
+        """Raises `Unsupported` if the expression rests on a step that has no formula."""
         if isinstance(expr, s.Name):
             return self.add_name(expr.name)
         column = self._filled(self._helper(expr, self.root.frame))
@@ -111,8 +103,8 @@ class Compiler:
         def compile_cell(time: int) -> Cell:
             return Cell(self._term(expr, frame, time), frame.point(expr, time))
 
-        kind = self.law.types[expr]
-        return self._column((frame, expr), lambda: Column(expr.span.text, kind, frame.context, compile_cell))
+        kind, title = self.law.types[expr], expr.span.text + f", for {frame.turn}" * bool(frame.turn)
+        return self._column((frame, expr), lambda: Column(title, kind, frame.context, compile_cell))
 
     def _operand(self, expr: s.Expr, frame: Frame, time: int) -> Formula:
         return self._term(expr, frame, time) or literal(frame.point(expr, time))
@@ -124,11 +116,15 @@ class Compiler:
 
     def _term(self, expr: s.Expr, frame: Frame, time: int) -> Term:
         match expr:
-            case s.Name() if expr.name not in CLOCKS:
+            case s.Literal():
+                return None
+            case s.Name():
+                if expr.name in CLOCKS:
+                    return None
                 meaning = frame.meaning(expr.name)
                 if isinstance(meaning, Context):
                     return self._named(expr.name, meaning).term(time)
-                if isinstance(meaning.expr, s.Name):
+                if isinstance(meaning.expr, s.Name | s.Literal):
                     return self._term(meaning.expr, meaning.frame, time)
                 return self._helper(*meaning).term(time)
             case s.Operation():
@@ -141,20 +137,33 @@ class Compiler:
                 return self._term(expr.step if time else expr.first, frame, time)
             case s.Solve():
                 raise Unsupported("solve for")
+            case s.Repeat():
+                return self._repeat(expr, frame, time)
             case s.Supposing():
                 return self._term(expr.body, frame.inside(expr)[0], time)
             case s.Related():
                 parts = [Bound(expr.body, each) for each in frame.inside(expr)]
-                if expr.reducer and expr.reducer.name != "sum":
-                    return self._connected("or" if expr.reducer.name == "any" else "and", parts, time)
-                if any(self._term(*each, time) for each in parts):
+                operator = FOLDS[expr.reducer.name].operator if expr.reducer else "+"
+                if operator in ("and", "or"):
+                    return self._connected(operator, parts, time)
+                if (expr.reducer or len(parts) == 1) and any(self._term(*each, time) for each in parts):
                     return infix("+", [self._operand(*each, time) for each in parts])
-        return None
+                return None
+        assert_never(expr)
+
+    def _repeat(self, expr: s.Repeat, frame: Frame, time: int) -> Term:
+        if self._operands([expr.first, expr.last], frame, 0):
+            raise Unsupported("repeat")
+        # From the first turn on, so that each finds the one before it done.
+        turns = [self._filled(self._helper(*each)) for each in frame.turns(expr)]
+        if sum(each.is_live for each in turns) > _MOST_TURNS:
+            raise Unsupported("repeat")
+        return turns[-1].term(time) if turns else None
 
     def _index(self, expr: s.Index, frame: Frame) -> Term:
         if position := self._term(expr.position, frame, 0):
             column = self._helper(expr.series, frame)
-            row = infix("+", [position, Formula((str(int(expr.axis is Axis.ANNIVERSARY)),))])
+            row = infix("+", [position, ONE if expr.axis is Axis.ANNIVERSARY else ZERO])
             return call("INDEX", column.whole(), row)
         point = frame.point(expr.position, 0)
         inside = not point.gaps and (expr.axis is Axis.YEAR) <= point.data <= frame.context.years
@@ -189,40 +198,63 @@ class Compiler:
         if not any(terms):
             return None
         # AND and OR would fail on an error in a side that does not matter.
-        *earlier, result = (term or Formula(("NA()",)) for term in terms)
+        *earlier, result = (term or UNKNOWN for term in terms)
         for each in reversed(earlier):
-            branches = [Formula(("TRUE",)), result] if operator == "or" else [result, Formula(("FALSE",))]
+            branches = [TRUE, result] if operator == "or" else [result, FALSE]
             result = call("IF", each, *branches)
         return result
 
     def _call(self, expr: s.Call, frame: Frame, time: int) -> Term:
-        name, function = expr.callee.name, self.law.callables.get(expr.callee.name)
-        if isinstance(function, s.Function):
-            return self._term(function.body, frame.inside(expr)[0], time)
-        if name in SHIFT_OFFSETS:
-            moved = frame.shifted_from(expr, time)
-            return None if moved is None else self._term(expr.arguments[0], frame, moved)
-        if name in REDUCERS:
-            return self._column((frame, expr, name), lambda: self._fold(expr, frame)).term(0)
-        if name in self._recurrences:
-            return self._column((frame, expr, name), lambda: self._recurrence(expr, frame)).term(time)
-        if name == "delayed" and not self._term(expr.arguments[1], frame, 0):
-            moved = time - int(frame.point(expr.arguments[1], 0).data or 0)
-            return self._term(expr.arguments[0], frame, moved) if 1 <= moved <= frame.context.years else None
-        operands = self._operands(expr.arguments, frame, time)
-        if operands and name in ("min", "max", "abs", "ln"):
-            return call(name.upper(), *operands)
-        if operands and name.startswith("round_"):
-            return rounding(name, *operands)
-        if operands:
-            raise Unsupported(name)
-        return None
+        callee, arguments = self.law.callee(expr.callee.name), self.law.arguments(expr)
+        match callee:
+            case s.Function():
+                return self._term(callee.body, frame.inside(expr)[0], time)
+            case Shift():
+                moved = frame.shifted_from(callee, time)
+                return None if moved is None else self._term(arguments[0], frame, moved)
+            case Fold():
+                return self._column((frame, expr, "fold"), lambda: self._fold(expr, callee, frame)).term(0)
+            case Pointwise():
+                return self._in_place(expr, callee.formula, frame, time)
+            case Primitive():
+                return self._primitive(expr, callee, frame, time)
+            case s.Table() | Doubt():
+                return self._in_place(expr, None, frame, time)
+        assert_never(callee)
 
-    def _fold(self, expr: s.Call, frame: Frame) -> Column:
-        name, (series,), where = expr.callee.name, expr.arguments, expr.where
+    def _in_place(
+        self, expr: s.Call, formula: Callable[..., Formula] | None, frame: Frame, time: int
+    ) -> Term:
+        if (operands := self._operands(self.law.arguments(expr), frame, time)) is None:
+            return None
+        if formula is None:
+            raise Unsupported(expr.callee.name)
+        return formula(*operands)
+
+    def _primitive(self, expr: s.Call, primitive: Primitive, frame: Frame, time: int) -> Term:
+        match sheet := primitive.sheet:
+            case InPlace():
+                return self._in_place(expr, sheet.formula, frame, time)
+            case RowByRow():
+                return self._column((frame, expr, "rows"), lambda: self._rows(expr, sheet, frame)).term(time)
+            case Lagged():
+                series, lag = self.law.arguments(expr)
+                if self._term(lag, frame, 0):
+                    raise Unsupported(expr.callee.name)
+                moved = time - int(frame.point(lag, 0).data or 0)
+                return self._term(series, frame, moved) if 1 <= moved <= frame.context.years else None
+            case None:
+                # It may read any year of its arguments, and not only this one.
+                if any(self._filled(self._helper(each, frame)).is_live for each in expr.arguments):
+                    raise Unsupported(expr.callee.name)
+                return None
+        assert_never(sheet)
+
+    def _fold(self, expr: s.Call, fold: Fold, frame: Frame) -> Column:
+        (series,), where = expr.arguments, expr.where
         axes = (self.law.types[each].axis for each in (series, where) if each)
         kind = Type(self.law.types[series].unit, next(each for each in axes if each is not Axis.NONE))
-        blank, logical = Point("", []), name in ("all", "any")
+        blank = Point("", [])
 
         def compile_term(time: int) -> Cell:
             included = not where or frame.point(where, time).holds
@@ -233,31 +265,26 @@ class Compiler:
             return Cell(self._term(series, frame, time) if included else None, point)
 
         terms = self._filled(Column(f"terms of {expr.span.text}", kind, frame.context, compile_term))
-        if logical:
-            found = call("COUNTIF", terms.whole(), Formula(("TRUE" if name == "any" else "FALSE",)))
-            formula = infix(">" if name == "any" else "is", [found, Formula(("0",))])
-        else:
-            formula = call({"largest": "MAX", "smallest": "MIN"}.get(name, name.upper()), terms.whole())
-        cell = Cell(formula if terms.is_live else None, frame.point(expr, 0))
+        cell = Cell(fold.formula(terms.whole()) if terms.is_live else None, frame.point(expr, 0))
         return Column(expr.span.text, self.law.types[expr], frame.context, lambda _: cell)
 
-    def _recurrence(self, expr: s.Call, frame: Frame) -> Column:
-        (step, backward), kind = self._recurrences[expr.callee.name], self.law.types[expr]
+    def _rows(self, expr: s.Call, sheet: RowByRow, frame: Frame) -> Column:
+        (step, backward), kind = sheet, self.law.types[expr]
         column = Column(_with_arguments(expr, frame), kind, frame.context, lambda _: Cell(None, Point(0, [])))
 
         def operands(time: int) -> Iterator[Formula]:
-            for each in expr.arguments:
+            for each in self.law.arguments(expr):
                 by_year = self.law.types[each].axis is not Axis.ANNIVERSARY
                 year = time + (backward and by_year)
                 yield (
                     self._operand(each, frame, year)
                     if year + (not by_year) >= 1 and year <= column.times[-1]
-                    else _ZERO
+                    else ZERO
                 )
 
-        neighbour = _ZERO
+        neighbour = ZERO
         for time in reversed(column.times) if backward else column.times:
-            formula = step(list(operands(time)), neighbour)
+            formula = step(*operands(time), neighbour)
             column.cells[time] = Cell(formula if formula.columns else None, frame.point(expr, time))
             neighbour = column.operand(time)
         return column
@@ -265,18 +292,11 @@ class Compiler:
 
 def _with_arguments(expr: s.Call, frame: Frame) -> str:
     """Inside a function, a column is told from its like by what was passed in."""
+    if frame.turn:
+        return f"{expr.span.text}, for {frame.turn}"
     passed: list[Any] = []
     for name, (argument, caller) in frame.arguments.items():
         while isinstance(argument, s.Name) and argument.name in caller.arguments:
             argument, caller = caller.arguments[argument.name]
         passed += [f"{name} = {argument.span.text}"] * (name != argument.span.text)
     return expr.span.text + f", for {', '.join(passed)}" * bool(passed)
-
-
-_ZERO = Formula(("0",))
-_RECURRENCES = {
-    "latest": Recurrence(lambda given, before: call("IF", given[1], given[0], before)),
-    "running_count": Recurrence(
-        lambda given, before: infix("+", [before, call("IF", given[0], Formula(("1",)), _ZERO)])
-    ),
-}

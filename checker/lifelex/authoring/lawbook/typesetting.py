@@ -1,17 +1,20 @@
 """Sets a formula as mathematics, in HTML. MathML is not used because it cannot break a long line."""
 
 from collections.abc import Callable, Iterable
+from typing import assert_never
 
 from markupsafe import Markup, escape
 
-from lifelex_dsl.core.builtins import UNDECIDED_FORMS
+from lifelex_dsl.core.builtins import BUILTINS, FOLDS
+from lifelex_dsl.core.registry import Doubt, Fold, Pointwise, Primitive, Shift
 from lifelex_dsl.core.types import Axis
 from lifelex_dsl.syntax import tree as s
+
+from ...law.vocabulary import VOCABULARY
 
 _SIGNS = {"-": "−", "*": "×", "<=": "≤", ">=": "≥", "is": "=", "is not": "≠"}
 _LEVELS = {"otherwise": 1, "or": 2, "and": 3, "not": 4, "+": 6, "-": 6, "*": 7, "negative": 8, "/": 8}
 _COMPARISON, _ATOM = 5, 9
-_SHIFTS = {"at_start": "start", "at_end": "end", "year_ahead": "year ahead", "year_ended": "year ended"}
 
 
 def _word(word: str) -> Markup:
@@ -49,6 +52,11 @@ class Typesetter:
 
     def _bare(self, expr: s.Expr) -> Markup:
         match expr:
+            case s.Literal():
+                text = expr.span.text
+                return escape(
+                    f"“{text[1:-1]}”" if text[0] == '"' else text.replace(" ", "\N{NO-BREAK SPACE}")
+                )
             case s.Name():
                 return self.name(expr.name)
             case s.Operation():
@@ -60,10 +68,10 @@ class Typesetter:
                 return self._below(
                     expr.series, _spaced("at" if expr.axis is Axis.ANNIVERSARY else "year", position)
                 )
-            case s.Related(reducer=None):
+            case s.Related():
+                if expr.reducer:
+                    return self._fold(expr.reducer.name, _spaced("each", self(expr.relation)), expr.body)
                 return _spaced(self(expr.body, _ATOM), _word("of"), self(expr.relation))
-            case s.Related(reducer=s.Name(name=reducer)):
-                return self._fold(reducer, _spaced("each", self(expr.relation)), expr.body)
             case s.Supposing():
                 pairs = (
                     _spaced(self(name), "=", self(each))
@@ -102,28 +110,41 @@ class Typesetter:
                 )
                 steps = [(self(expr.initial), _word("at first")), (inner(expr.step), counted)]
                 return _spaced(inner.name(expr.carried), "←", _cases(steps))
-        text = expr.span.text
-        return escape(f"“{text[1:-1]}”" if text.startswith('"') else text.replace(" ", "\N{NO-BREAK SPACE}"))
+        assert_never(expr)
 
     def _below(self, base: s.Expr, mark: str) -> Markup:
         return Markup("{}<sub>{}</sub>").format(self(base, _ATOM), mark)
 
     def _fold(self, reducer: str, over: Markup, body: s.Expr) -> Markup:
-        sign = Markup("<big>Σ</big>") if reducer == "sum" else _word(reducer)
+        fold = FOLDS.get(reducer)
+        sign = Markup("<big>{}</big>").format(fold.sign) if fold and fold.sign else _word(reducer)
         return Markup("{}{}({})").format(sign, over and Markup("<sub>{}</sub> ").format(over), self(body))
 
     def _call(self, expr: s.Call) -> Markup:
         name, arguments = expr.callee.name, expr.arguments
-        if name in UNDECIDED_FORMS:
-            return Markup("<mark>{}</mark>").format(_spaced(_word(f"{name}:"), self(arguments[0])))
-        if name in _SHIFTS:
-            return self._below(arguments[0], _SHIFTS[name])
-        if name == "abs":
-            return Markup("|{}|").format(self(arguments[0]))
-        if name == "sum" or expr.where:
-            return self._fold(name, self(expr.where) if expr.where else Markup(), arguments[0])
-        callee = self.name(name) if self._anchor_of(name) else _word(name.replace("_", " "))
-        return Markup("{}({})").format(callee, Markup(", ").join(map(self, arguments)))
+        # A name that has a place in the manual is the rules' own, even if a primitive shares it.
+        callee = None if self._anchor_of(name) else BUILTINS.get(name) or VOCABULARY.primitives.get(name)
+        match callee:
+            case Doubt():
+                return Markup("<mark>{}</mark>").format(_spaced(_word(f"{name}:"), self(arguments[0])))
+            case Shift():
+                return self._below(arguments[0], callee.subscript)
+            case Fold():
+                return self._fold(name, self(expr.where) if expr.where else Markup(), arguments[0])
+            case Pointwise() | Primitive():
+                if callee.notation and not expr.labels:
+                    pattern = escape(callee.notation).replace("^{}", Markup("<sup>{}</sup>"))
+                    first = self(arguments[0], _ATOM * callee.notation.startswith("{}"))
+                    return pattern.format(first, *map(self, arguments[1:]))
+            case None:
+                pass
+            case _:
+                assert_never(callee)
+        parts = [self(each) for each in arguments]
+        for at, label in enumerate(expr.labels, len(parts) - len(expr.labels)):
+            parts[at] = _spaced(Markup("<i>{}</i>").format(label.text.replace("_", " ")), "=", parts[at])
+        title = self.name(name) if self._anchor_of(name) else _word(name.replace("_", " "))
+        return Markup("{}({})").format(title, Markup(", ").join(parts))
 
     def _operation(self, expr: s.Operation) -> Markup:
         operator, level, (first, *rest) = expr.operator, _level(expr), expr.operands

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifelex_dsl.compile.law import Law
+from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import Type
 from lifelex_dsl.core.values import Value
-from lifelex_dsl.core.vocabulary import Primitive
 
 from ..policy import Fact, Policy
 from .readers import (
@@ -85,7 +85,7 @@ def _test_yield(field: str) -> Primitive:
             return policy.missing(f"test scenario {numbers[0]:g}")
         return paths[: policy.years, int(numbers[0]) - 1, None]
 
-    return Primitive((_NUMBER,), RATE_BY_YEAR, read, takes_subject=True, takes_law=True)
+    return Primitive({"n": _NUMBER}, RATE_BY_YEAR, read, takes_subject=True, takes_law=True)
 
 
 def _earned_rates(policy: Policy) -> Any:

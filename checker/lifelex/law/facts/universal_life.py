@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import Type
 from lifelex_dsl.core.values import Gap, Value, restrict, undecided
-from lifelex_dsl.core.vocabulary import Primitive
 
 from ...files.document import KeyPath, key_of
 from ...product.spec.model import PER
@@ -128,7 +128,7 @@ def _of_guarantee(kind: Type, term: Term) -> Primitive:
             return undecided("input", f"{KEY}.secondary_guarantees")
         return term(policy, (KEY, "secondary_guarantees", number - 1))
 
-    return Primitive((Type("number"),), kind, read, takes_subject=True)
+    return Primitive({"n": Type("number")}, kind, read, takes_subject=True)
 
 
 GUARANTEE_TERMS = {

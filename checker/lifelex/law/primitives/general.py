@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from lifelex_dsl.core.formulas import Formula, call, infix
+from lifelex_dsl.core.registry import Primitive, RowByRow
 from lifelex_dsl.core.types import Axis, Type
 from lifelex_dsl.core.values import Gap, Value, restrict, undecided
-from lifelex_dsl.core.vocabulary import Primitive
 
 from ...actuarial.discounting import (
     accumulated,
@@ -88,50 +89,73 @@ def _joined(first: str, second: str) -> str:
     return (first + second)[:_LONGEST_TEXT]
 
 
+def _brought_back(due: Formula, discount: Formula, later: Formula) -> Formula:
+    return infix("+", [due, infix("*", [discount, later])])
+
+
 PRIMITIVES = {
-    "joined": Primitive((_TEXT, _TEXT), _TEXT, _joined, scalar=True),
+    "joined": Primitive({"first": _TEXT, "second": _TEXT}, _TEXT, _joined, scalar=True),
     "present_value": Primitive(
-        (Type("amount", Axis.YEAR), RATE_BY_YEAR),
+        {"due": Type("amount", Axis.YEAR), "discount": RATE_BY_YEAR},
         Type("amount", Axis.ANNIVERSARY),
         present_value,
+        RowByRow(_brought_back, backward=True),
         at_issue=_value_at_issue,
     ),
     "greatest_value": Primitive(
-        (MONEY_BY_YEAR, RATE_BY_YEAR, MONEY_AT_ANNIVERSARIES), MONEY_AT_ANNIVERSARIES, greatest_value
+        {"due": MONEY_BY_YEAR, "discount": RATE_BY_YEAR, "settlement": MONEY_AT_ANNIVERSARIES},
+        MONEY_AT_ANNIVERSARIES,
+        greatest_value,
+        RowByRow(
+            lambda due, discount, now, later: call("MAX", now, _brought_back(due, discount, later)),
+            backward=True,
+        ),
     ),
-    "accumulated": Primitive((MONEY_BY_YEAR, RATE_BY_YEAR), MONEY_AT_ANNIVERSARIES, accumulated),
+    "accumulated": Primitive(
+        {"deposit": MONEY_BY_YEAR, "growth": RATE_BY_YEAR},
+        MONEY_AT_ANNIVERSARIES,
+        accumulated,
+        RowByRow(lambda deposit, growth, before: infix("*", [infix("+", [before, deposit]), growth])),
+    ),
     "compounded": Primitive(
-        (RATE_BY_YEAR, Type("years", Axis.YEAR)), RATE_BY_YEAR, _compounded, pointwise=(0, 1)
+        {"factor": RATE_BY_YEAR, "years": Type("years", Axis.YEAR)},
+        RATE_BY_YEAR,
+        _compounded,
+        RowByRow(lambda factor, years, _: call("POWER", factor, years)),
+        "{}^{}",
+        pointwise=(0, 1),
     ),
     "range_by_attained_age": Primitive(
-        (MONEY_BY_YEAR, Type("condition", Axis.YEAR)),
+        {"x": MONEY_BY_YEAR, "counted": Type("condition", Axis.YEAR)},
         MONEY_BY_YEAR,
         _range_by_attained_age,
         takes_subject=True,
     ),
     "term_bought": Primitive(
-        (MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS),
+        {
+            "value": MONEY_AT_ANNIVERSARIES,
+            "cost": MONEY_BY_YEAR,
+            "discount": RATE_BY_YEAR,
+            "last_year": YEARS,
+        },
         Type("years", Axis.ANNIVERSARY),
         term_bought,
         pointwise=(0,),
     ),
     "fit_steps": Primitive(
-        (
-            MONEY_BY_YEAR,
-            RATE_BY_YEAR,
-            MONEY_AT_ANNIVERSARIES,
-            MONEY_AT_ANNIVERSARIES,
-            RATE,
-            YEARS,
-            YEARS,
-            YEARS,
-        ),
+        {"payment": MONEY_BY_YEAR, "discount": RATE_BY_YEAR}
+        | {"low": MONEY_AT_ANNIVERSARIES, "high": MONEY_AT_ANNIVERSARIES, "most": RATE}
+        | {"level_from": YEARS, "level_to": YEARS, "shortest": YEARS},
         RATE_BY_YEAR,
         _fitted_steps,
         takes_subject=True,
     ),
-    "rates_of": Primitive((Type("mortality_table"),), RATE_BY_YEAR, _rates_of, takes_subject=True),
+    "rates_of": Primitive({"table": Type("mortality_table")}, RATE_BY_YEAR, _rates_of, takes_subject=True),
     "average_yield": Primitive(
-        (_NUMBER, _NUMBER, Type("months")), RATE, _average_yield, scalar=True, takes_subject=True
+        {"year": _NUMBER, "month": _NUMBER, "months": Type("months")},
+        RATE,
+        _average_yield,
+        scalar=True,
+        takes_subject=True,
     ),
 }

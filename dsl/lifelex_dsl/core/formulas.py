@@ -4,15 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .frames import Point
-
 _SYMBOLS = {"is": "=", "is not": "<>"}
 _PRECEDENCE = {"+": 2, "-": 2, "*": 3, "/": 3}
 _ATOM = 9
-
-
-class Unsupported(Exception):
-    """A primitive that no formula can express."""
 
 
 @dataclass(frozen=True)
@@ -30,19 +24,20 @@ class Formula:
         return "".join(part if isinstance(part, str) else address(*part) for part in self.parts)
 
 
-def literal(point: Point) -> Formula:
-    if point.gaps:
-        return Formula(("NA()",))
-    if isinstance(point.data, bool):
-        return Formula((str(point.data).upper(),))
-    if isinstance(point.data, str):
-        return Formula(('"' + point.data.replace('"', '""') + '"',))
-    return Formula((f"{float(point.data):.15g}".upper(),), _ATOM if point.data >= 0 else 0)
+ZERO, ONE, TRUE, FALSE, UNKNOWN = (Formula((each,)) for each in ("0", "1", "TRUE", "FALSE", "NA()"))
+
+
+def constant(data: Any) -> Formula:
+    if isinstance(data, bool):
+        return TRUE if data else FALSE
+    if isinstance(data, str):
+        return Formula(('"' + data.replace('"', '""') + '"',))
+    return Formula((f"{float(data):.15g}".upper(),), _ATOM if data >= 0 else 0)
 
 
 def call(name: str, *arguments: Formula) -> Formula:
-    if name == "IF" and arguments[0].parts in (("TRUE",), ("FALSE",)):
-        return arguments[1 if arguments[0].parts == ("TRUE",) else 2]
+    if name == "IF" and arguments[0] in (TRUE, FALSE):
+        return arguments[1 if arguments[0] == TRUE else 2]
     parts = [part for each in arguments for part in (",", *each.parts)]
     return Formula((f"{name}(", *parts[1:], ")"))
 
@@ -64,9 +59,8 @@ def infix(operator: str, operands: Sequence[Formula]) -> Formula:
     return Formula(tuple(parts[1:]), level)
 
 
-def rounding(name: str, value: Formula, step: Formula) -> Formula:
+def rounding(upward: bool, by_half: bool, value: Formula, step: Formula) -> Formula:
     """INT rounds down, so rounding up is done on the negative. The margin is the evaluator's."""
-    upward = name in ("round_up", "round_half_down")
     steps = infix("/", [infix("negative", [value]) if upward else value, step])
-    whole = call("INT", infix("+", [steps, Formula(("0.500000001" if "half" in name else "1E-09",))]))
+    whole = call("INT", infix("+", [steps, Formula(("0.500000001" if by_half else "1E-09",))]))
     return infix("*", [infix("negative", [whole]) if upward else whole, step])

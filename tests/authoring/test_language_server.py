@@ -186,6 +186,12 @@ def test_hover_tells_an_argument_s_name_from_the_value_of_that_name(editor, comp
         assert "A parameter" not in editor.at("hover", path, before)["contents"]["value"]
 
 
+def test_completion_offers_a_record_s_fields(editor, company):
+    editor.type(path := company / "field.law", "our_a: rate by year = guarantee's ")
+    details = {each["label"]: each["detail"] for each in editor.at("completion", path, "guarantee's ")}
+    assert details["load"] == "rate by year" and "cash_value" not in details
+
+
 def test_completion_in_a_file_that_has_never_parsed(editor, company):
     text = "own: rate = 1%\nfunction f(given_rate: rate): money = min(\nnext: \n# a remark"
     editor.type(path := company / "draft.law", text)

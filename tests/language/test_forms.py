@@ -9,7 +9,7 @@ from lifelex.authoring.lawbook.typesetting import Typesetter
 from lifelex.law.vocabulary import VOCABULARY
 from lifelex_dsl.compile.compiler import compile_law
 from lifelex_dsl.core.builtins import BUILTINS
-from lifelex_dsl.core.diagnostics import Source
+from lifelex_dsl.core.diagnostics import RuleError, Source
 from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import Axis, Type
 from lifelex_dsl.core.values import Value
@@ -25,12 +25,15 @@ from lifelex_dsl.trace.spreadsheet import Compiler
 
 FACTS = {"rent": Type("money", Axis.YEAR), "rise": Type("rate")}
 LEASE = Known(1, {"rent": Value(np.array([[10.0], [20], [30]])), "rise": Value(0.5)}, years=3)
+RECORDS = {"room": {"years": Primitive({"n": Type("number")}, Type("years"), lambda n: 10 * n, scalar=True)}}
 GROWN = "x: money = repeat for n from 1 to 2 starting with due = rent in year 1 then due * (1 + n * rise)"
 
 
 def context(text):
     rulebook = Rulebook([parse(Source("lease.law", f'jurisdiction ZZ "Nowhere"\n{text}'))], "")
-    return Context(Scope(compile_law(rulebook, "ZZ", Vocabulary(FACTS, {}, {}, frozenset())), LEASE), 0)
+    return Context(
+        Scope(compile_law(rulebook, "ZZ", Vocabulary(FACTS, {}, {}, frozenset(), records=RECORDS)), LEASE), 0
+    )
 
 
 def working(text, time=0):
@@ -75,6 +78,34 @@ def test_a_repeat_is_explained_turn_by_turn():
     assert [[each.title for each in found] for found in behind] == [["rent in year 1"], ["rise"], ["rise"]]
 
 
+def test_a_field_is_that_of_the_record_whose_number_is_supposed():
+    steps, _ = working("room: number = 1 x: years = room's years + (room's years with (room = 2))")
+    assert [(each.title, each.value) for each in steps] == [
+        ("room 1's years", "10 years"),
+        ("room 2's years with room = 2", "20 years"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("room: number = 1 x: years = room's yaers", "a room has no `yaers`.*did you mean `years`"),
+        ("x: years = rent's years", "`rent` is not a record.*the records are room"),
+        ("room: rate = 1% x: years = room's years", "expected number, found rate"),
+        ("x: money = y + (y with (x = 1)) y: money = x", "depends on itself"),
+        ("x: money = y with (x = y) y: money = x", "depends on itself"),
+    ],
+)
+def test_error(text, told):
+    with pytest.raises(RuleError, match=f"(?s){told}"):
+        context(text)
+
+
+def test_a_definition_may_try_values_of_its_own_name():
+    text = "x: money = if (y with (x = 3)) > (y with (x = 4)) then 3 else 4 y: money = 10 - x"
+    assert context(text).scope.value("y").data == 7
+
+
 def test_a_turn_that_reads_another_year_shows_that_year():
     text = "x: money by year = repeat for n from 1 to 1 starting with due = rent then due + due in year 3"
     _, behind = working(text, 1)
@@ -100,6 +131,7 @@ def test_formula(text, expected):
     [
         GROWN.replace("1 to 2", "1 to 121"),
         GROWN.replace("1 to 2", "1 to (if rise > 1% then 2 else 3)"),
+        "x: years = room's years room: number = if rise > 1% then 1 else 2",
         "x: years = run_length(if year is 1 year then 20 else rent, true) in year 1",
     ],
 )
@@ -111,6 +143,7 @@ def test_what_rests_on_an_input_and_has_no_formula_is_refused(text):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("room's last_year", "<var>room</var>’s <var>last year</var>"),
         ("abs(1)", "|1|"),
         ("square_root(2)", "√(2)"),
         ("compounded(1 + 2, 3 - 1)", "(1 + 2)<sup>3 − 1</sup>"),

@@ -26,6 +26,7 @@ _OPENED_BY_KIND = {
 }
 _ABOUT = {
     "fact": "A fact of the spec.",
+    "field": "A field of a record in the spec.",
     "clock": "Counts along a series.",
     "built-in": "A built-in function.",
     "relation": "Another policy, for `of` or `for each`.",

@@ -26,6 +26,7 @@ _SPACES: dict[str, Space] = {
     **dict.fromkeys(("provision", "exemption", "target"), "provision"),
     **dict.fromkeys(("model", "jurisdiction"), "body"),
     "case": "case",
+    "field": "field",
 }
 
 
@@ -147,6 +148,8 @@ def _built_in() -> Iterator[Symbol]:
             yield Symbol(name, "built-in", f"({parameters}): {each.result}")
         else:
             yield Symbol(name, "built-in", "(...)")
+    for fields in VOCABULARY.records.values():
+        yield from (Symbol(name, "field", f": {each.result}") for name, each in fields.items())
     yield from (Symbol(name, "relation") for name in sorted(VOCABULARY.relations))
     yield from (Symbol(name, "type") for name in sorted(UNITS))
     yield from (Symbol(name, "choice", _members(list(each))) for name, each in VOCABULARY.choices.items())

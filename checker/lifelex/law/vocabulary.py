@@ -40,6 +40,7 @@ VOCABULARY = Vocabulary(
     },
     primitives=account.PRIMITIVES | modelled.PRIMITIVES | general.PRIMITIVES,
     relations=frozenset({"rider", "earlier_terms", "new_guarantee", "reissue", "actual_experience"}),
+    records=account.RECORDS,
     yielding=frozenset({*LATER_FACTS, *_PROFIT_CHOICES, "compounded", "joined", "actual_experience"}).union(
         account.CHOICES, account.PRIMITIVES, modelled.PRIMITIVES
     ),

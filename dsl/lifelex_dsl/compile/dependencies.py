@@ -18,24 +18,28 @@ def opened_name(expr: s.Expr | None) -> s.Name | None:
 
 
 def mentions(
-    expr: s.Expr | None, local: frozenset[str] = frozenset(), past: Container[str] = ()
+    expr: s.Expr | None, local: frozenset[str] = frozenset(), past: Container[str] = (), tried: str = ""
 ) -> Iterator[s.Name]:
     """The names that an expression needs of its own subject, but for those of the `past` at a year's start.
 
     What it asks of a related subject is left out: relations come to an end, so they close no cycle.
+    So is what it asks while it supposes a value for the name that is `tried`.
     """
     if isinstance(expr, s.Name):
         if expr.name not in local:
             yield expr
     elif isinstance(expr, s.Repeat):
         for part in (expr.first, expr.last, expr.initial):
-            yield from mentions(part, local, past)
-        yield from mentions(expr.step, local | {expr.counter, expr.carried}, past)
+            yield from mentions(part, local, past, tried)
+        yield from mentions(expr.step, local | {expr.counter, expr.carried}, past, tried)
+    elif tried and isinstance(expr, s.Supposing) and any(each.name == tried for each in expr.names):
+        for value in expr.values:
+            yield from mentions(value, local, past, tried)
     elif past and (name := opened_name(expr)) and name.name in past:
         return
     elif expr is not None and not isinstance(expr, s.Related):
         for child in expr.children():
-            yield from mentions(child, local, past)
+            yield from mentions(child, local, past, tried)
 
 
 def _dates(provision: s.Provision | None) -> list[s.Expr | None]:
@@ -83,15 +87,15 @@ def _needs(law: Law, known: dict[str, Needs]) -> dict[str, Needs]:
 
 
 def _of_this_year(law: Law, direct: dict[str, dict[str, s.Name]]) -> dict[str, dict[str, s.Name]]:
-    """A definition may read a recurrence at the year's start without closing a cycle."""
+    """No cycle is closed by reading a recurrence at the year's start, or by trying a value for oneself."""
     return direct | {
         name: {
             each.name: each
             for part in parts_of_name(law, name)
-            for each in mentions(part, past=law.recurrences)
+            for each in mentions(part, past=law.recurrences, tried=name)
         }
         for name, names in direct.items()
-        if name in law.definitions and not law.recurrences.keys().isdisjoint(names)
+        if name in law.definitions and (name in names or not law.recurrences.keys().isdisjoint(names))
     }
 
 

@@ -109,6 +109,8 @@ class Checker:
                 return self._operation(expr)
             case s.Call():
                 return self._call(expr)
+            case s.Field():
+                return self._field(expr)
             case s.Index():
                 series = self.type_of(expr.series)
                 self.expect(expr.position, Type("years"))
@@ -183,6 +185,17 @@ class Checker:
             message = f"cannot compute {Type(left.unit)} {operator} {Type(right.unit)}"
             raise error(expr.span, message, _unit_hint(left.unit, right.unit))
         return Type(unit, self.common_axis(operands))
+
+    def _field(self, expr: s.Field) -> Type:
+        records = self.law.vocabulary.records
+        if (fields := records.get(expr.kind)) is None:
+            hint = suggest(expr.kind, records, "the records are " + (", ".join(records) or "none"))
+            raise error(expr.record.span, f"`{expr.kind}` is not a record", hint)
+        if expr.field not in fields:
+            hint = suggest(expr.field, fields, "its fields are " + ", ".join(fields))
+            raise error(expr.span, f"a {expr.kind} has no `{expr.field}`", hint)
+        self.expect(expr.record, Type("number"))
+        return fields[expr.field].result
 
     def _related(self, expr: s.Related) -> Type:
         relations = self.law.vocabulary.relations

@@ -43,9 +43,11 @@ class Vocabulary(NamedTuple):
     relations: frozenset[str]
     # Names that a rule may take for its own, as files that were written before they existed do.
     yielding: frozenset[str] = frozenset()
+    # The subject's lists of records. Each field is a primitive that takes the record's number, from 1.
+    records: Mapping[str, Mapping[str, Primitive]] = {}
 
     def without(self, taken: set[str]) -> "Vocabulary":
         if not (lost := self.yielding & taken):
             return self
         kept: Any = ({name: each for name, each in part.items() if name not in lost} for part in self[:3])
-        return Vocabulary(next(kept), next(kept), next(kept), self.relations - lost)
+        return Vocabulary(next(kept), next(kept), next(kept), self.relations - lost, records=self.records)

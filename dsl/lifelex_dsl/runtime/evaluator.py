@@ -48,6 +48,8 @@ def _compiled(law: Law, expr: s.Expr) -> Code:
             return _literal(law, expr)
         case s.Call():
             return _call(law, expr)
+        case s.Field():
+            return _field(law, expr)
         case s.Index():
             return _index(law, expr)
         case s.Related():
@@ -85,6 +87,11 @@ def _literal(law: Law, expr: s.Literal) -> Code:
     is_whole = isinstance(expr.value, Fraction) and expr.value.denominator == 1
     value = Value(int(expr.value) if is_whole else expr.value)
     return lambda scope, local: value
+
+
+def _field(law: Law, expr: s.Field) -> Code:
+    read, number = _applied(law, law.vocabulary.records[expr.kind][expr.field]), code_of(law, expr.record)
+    return lambda scope, local: read(scope, [number(scope, local)])
 
 
 def _index(law: Law, expr: s.Index) -> Code:

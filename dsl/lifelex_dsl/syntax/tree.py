@@ -76,6 +76,18 @@ class Call(Node):
 
 
 @dataclass(eq=False)
+class Field(Node):
+    """`record's field`. The name holds the record's number, and its last part says which list it is in."""
+
+    record: Name
+    field: str
+
+    @property
+    def kind(self) -> str:
+        return self.record.name.rpartition(".")[2]
+
+
+@dataclass(eq=False)
 class Related(Node):
     """`body of relation`, or with a reducer, `sum(body for each relation)`."""
 
@@ -121,7 +133,7 @@ class Solve(Node):
 
 # Closed: each pass matches every form, so mypy finds the passes that a new one is missing from.
 Expr: TypeAlias = (
-    Literal | Name | Operation | Index | Call | Related | Supposing | Repeat | Recurrence | Solve
+    Literal | Name | Operation | Index | Call | Field | Related | Supposing | Repeat | Recurrence | Solve
 )
 
 

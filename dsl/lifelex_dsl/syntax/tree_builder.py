@@ -117,6 +117,9 @@ class _Expressions(_Places):
             arguments.append(each[1] if isinstance(each, tuple) else each)
         return s.Call(self.span(meta), callee, arguments, None, tuple(labels))
 
+    def field(self, meta: Meta, record: s.Name, field: Token) -> s.Expr:
+        return s.Field(self.span(meta), record, str(field))
+
     def filtered(self, meta: Meta, callee: s.Name, series: s.Expr, where: s.Expr) -> s.Expr:
         return s.Call(self.span(meta), callee, [series], where)
 

@@ -153,6 +153,8 @@ class Explainer:
                 return self._called(expr, time, frame)
             case s.Name():
                 steps = self._named(expr.name, time, frame)
+            case s.Field():
+                steps = [self._field(expr, time, frame), *_asides(self._steps(expr.record, time, frame))]
             case s.Index():
                 position = frame.point(expr.position, time)
                 steps = [] if position.gaps else self._steps(expr.series, int(position.data), frame)
@@ -214,6 +216,12 @@ class Explainer:
         if meaning in self._carried:
             return [] if time == self._carried[meaning][1] else [self._turn(meaning, time)]
         return self._steps(meaning.expr, time, meaning.frame)
+
+    def _field(self, expr: s.Field, time: int, frame: Frame) -> Step:
+        context, title = frame.context, f"{expr.kind} {self._written(expr.record, 0, frame)}'s {expr.field}"
+        step = self._step(title, self.law.types[expr], frame.point(expr, time), time, context)
+        step.key, step.source = step.title, self._sources(context.scope.subject, title, context.cell, time)
+        return step
 
     def _repeat(self, expr: s.Repeat, time: int, frame: Frame) -> list[Step]:
         """The turns stand side by side, so that a long run of them does not make a deep tree."""

@@ -131,6 +131,10 @@ class Compiler:
                 return self._operation(expr, frame, time)
             case s.Call():
                 return self._call(expr, frame, time)
+            case s.Field():
+                if self._term(expr.record, frame, 0):
+                    raise Unsupported(expr.span.text)
+                return None
             case s.Index():
                 return self._index(expr, frame)
             case s.Recurrence():

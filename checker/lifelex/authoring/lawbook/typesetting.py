@@ -63,6 +63,8 @@ class Typesetter:
                 return self._operation(expr)
             case s.Call():
                 return self._call(expr)
+            case s.Field():
+                return Markup("{}’s <var>{}</var>").format(self(expr.record), expr.field.replace("_", " "))
             case s.Index():
                 position = Markup("0") if expr.position.span == expr.span else self(expr.position)
                 return self._below(

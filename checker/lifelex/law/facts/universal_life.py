@@ -131,8 +131,8 @@ def _of_guarantee(kind: Type, term: Term) -> Primitive:
     return Primitive({"n": Type("number")}, kind, read, takes_subject=True)
 
 
-GUARANTEE_TERMS = {
-    f"{name}_of_guarantee": _of_guarantee(kind, term)
+GUARANTEE_FIELDS = {
+    name: _of_guarantee(kind, term)
     for name, (kind, term) in {
         **{name: (kind, term) for name, (kind, _, term) in _OF_A_SCALE.items()},
         "kind": (Type("guarantee_kind"), _key("kind")),

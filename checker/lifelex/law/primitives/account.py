@@ -6,7 +6,7 @@ from lifelex_dsl.core.types import Axis, Type
 from ...actuarial.account import at_anniversary, benefits_from, fund_needed, fund_reached
 from ...product.spec.universal_life import BENEFIT_OPTIONS, GUARANTEE_KINDS
 from ..facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS
-from ..facts.universal_life import GUARANTEE_TERMS
+from ..facts.universal_life import GUARANTEE_FIELDS
 
 _MARKS = Type("condition", Axis.YEAR)
 _TERMS = {
@@ -20,7 +20,10 @@ _TERMS = {
 }
 
 CHOICES = {"benefit_option": BENEFIT_OPTIONS, "guarantee_kind": GUARANTEE_KINDS}
-PRIMITIVES = GUARANTEE_TERMS | {
+RECORDS = {"guarantee": GUARANTEE_FIELDS}
+# Released before there were records.
+_FIELDS_AS_FUNCTIONS = {f"{name}_of_guarantee": each for name, each in GUARANTEE_FIELDS.items()}
+PRIMITIVES = _FIELDS_AS_FUNCTIONS | {
     "fund_reached": Primitive({"deposit": MONEY_BY_YEAR, **_TERMS}, MONEY_AT_ANNIVERSARIES, fund_reached),
     "fund_needed": Primitive(
         {"deposit": MONEY_BY_YEAR, "ends": _MARKS, "goal": MONEY_BY_YEAR, **_TERMS},

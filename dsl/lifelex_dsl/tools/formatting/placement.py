@@ -82,7 +82,7 @@ def space_before(word: Word) -> str:
     if word.opens == "row":
         return "   "
     closed_up = (
-        word.kind in ("COMMA", "RPAR", "COLON", "PERCENT", "DOT")
+        word.kind in ("COMMA", "RPAR", "COLON", "PERCENT", "DOT", "_OWN")
         or word.follows in ("LPAR", "DOT")
         or word.opens == "parameters"
         or (word.opens == "LPAR" and word.follows == "name")

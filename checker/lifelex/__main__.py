@@ -23,6 +23,8 @@ class _WithoutPandas:
 def _command() -> int:
     # Reading a table makes many small lists, and the collector would walk the whole law again and again.
     gc.set_threshold(100_000)
+    # Importing leaves next to nothing to collect.
+    gc.disable()
     # Only here, where a failure to import is caught.
     import ctypes
 
@@ -38,6 +40,7 @@ def _command() -> int:
     os.environ.setdefault("MIMALLOC_PURGE_DELAY", "-1")
     # Forked workers then leave the pages of the modules alone.
     gc.freeze()
+    gc.enable()
     status = main()
     # There is no use in collecting on the way out.
     gc.freeze()

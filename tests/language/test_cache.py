@@ -5,6 +5,8 @@ import enum
 import json
 import os
 import pickle
+import shutil
+import subprocess
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -13,8 +15,8 @@ from typing import NamedTuple
 import pytest
 
 from lifelex.installation import shipped
-from lifelex_dsl.syntax import cache, parser
-from lifelex_dsl.syntax.loader import load
+from lifelex_dsl.syntax import cache, parser, prepared
+from lifelex_dsl.syntax.loader import load, prepare
 from lifelex_dsl.syntax.packing import packed, unpacked
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs owners and modes")
@@ -167,3 +169,58 @@ def test_an_entry_is_private_whatever_the_umask(entry):
     finally:
         os.umask(before)
     assert entry.stat().st_mode & 0o777 == 0o600
+
+
+def test_rules_prepared_with_the_parser_alone_serve_wherever_they_are_installed(tmp_path, monkeypatch):
+    # A build has Lark, but not NumPy.
+    script = (
+        "import sys, pathlib; sys.modules['numpy'] = None; from lifelex_dsl.syntax.loader import prepare;"
+        "prepare(*map(pathlib.Path, sys.argv[1:]))"
+    )
+    subprocess.run([sys.executable, "-c", script, shipped("rules"), tmp_path / "built"], check=True)
+    moved = shutil.copytree(shipped("rules"), tmp_path / "moved")
+    parsed = load(moved, examples=False)
+    monkeypatch.delattr(parser, "parse")
+    assert_same(parsed, load(moved, tmp_path / "cache", False, tmp_path / "built"), {})
+    assert not (tmp_path / "cache").exists()
+
+
+@pytest.fixture
+def parsed_again(tmp_path, monkeypatch):
+    """Loads rules that were prepared, and gives their amount and the files that the parser then saw."""
+    (tmp_path / "rules").mkdir()
+    (tmp_path / "rules/a.law").write_text("x: money = 777")
+    (tmp_path / "rules/b.law").write_text('jurisdiction ZZ "Nowhere"')
+    (tmp_path / "rules/c.law").write_text('example "It is" given expect x = 777')
+    prepare(tmp_path / "rules", tmp_path / "built")
+    seen, parse = [], parser.parse
+    monkeypatch.setattr(parser, "parse", lambda each: seen.append(Path(each.path).stem) or parse(each))
+
+    def parsed_again(examples=False):
+        rulebook = load(tmp_path / "rules", tmp_path / "cache", examples, tmp_path / "built")
+        return rulebook.files[0].declarations[0].body.value, seen
+
+    return parsed_again
+
+
+def test_only_what_was_edited_since_the_build_is_parsed(parsed_again, tmp_path):
+    (tmp_path / "rules/a.law").write_text("x: money = 778")
+    assert parsed_again() == (778, ["a"])
+
+
+def test_the_examples_are_parsed_when_first_asked_for(parsed_again):
+    assert parsed_again(examples=True) == (777, ["c"])
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda built, _: built.unlink(),
+        lambda built, _: built.write_bytes(b""),
+        lambda built, _: built.write_bytes(built.read_bytes().replace(b",777,", b",778,")),
+        lambda _, patch: patch.setattr(prepared, "language_digest", lambda: b"another version"),
+    ],
+)
+def test_prepared_rules_that_are_lost_damaged_or_stale_are_parsed(parsed_again, spoil, tmp_path, monkeypatch):
+    spoil(tmp_path / "built", monkeypatch)
+    assert parsed_again() == (777, ["a", "b"])

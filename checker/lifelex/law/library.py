@@ -27,6 +27,8 @@ from .vocabulary import VOCABULARY
 RulesFolder = str | os.PathLike[str] | None
 ExtraRules = RulesFolder | Iterable[str | os.PathLike[str]]
 
+# The shipped rules as hatch_build.py parsed them.
+_PREPARED = Path(__file__).with_name("rules.parsed")
 # Kept apart from the rulebook, which other processes are sent: compiled law cannot be pickled.
 _COMPILED: WeakKeyDictionary[Rulebook, dict[str, Law]] = WeakKeyDictionary()
 
@@ -45,12 +47,13 @@ def rule_errors() -> Iterator[None]:
         raise LifelexError("error: the rules give a number too large to hold") from None
 
 
-def _loaded(folder: Path, examples: bool) -> Rulebook:
+def _loaded(folder: Path, examples: bool, prepared: Path | None = None) -> Rulebook:
     try:
         if not folder.is_dir():
             hint = "name the folder that holds this file" if folder.exists() else "there is no such folder"
             raise Place(str(folder)).error("no rules found here", hint)
-        return load(folder, Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex")), examples)
+        cache = Path(os.environ.get("LIFELEX_CACHE") or user_cache_path("lifelex"))
+        return load(folder, cache, examples, prepared)
     except OSError as problem:
         raise Place(str(problem.filename)).error(f"cannot read this file: {problem.strerror}") from None
 
@@ -65,7 +68,7 @@ def _folders(extra: ExtraRules) -> list[Path]:
 class Library:
     def __init__(self, folder: RulesFolder = None, extra: ExtraRules = (), examples: bool = False) -> None:
         self.folder = shipped("rules") if folder is None else Path(folder)
-        self.rulebook = _loaded(self.folder, examples)
+        self.rulebook = _loaded(self.folder, examples, _PREPARED)
         if not self.rulebook.jurisdictions:
             hint = "a rules folder holds .law files, at least one of which declares a jurisdiction"
             if self.rulebook.files:

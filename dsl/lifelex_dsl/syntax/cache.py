@@ -17,14 +17,21 @@ _SEAL_BYTES = hashlib.sha256().digest_size
 _recent: dict[tuple[Path, str], Any] = {}
 
 
-def cached(folder: Path, name: str, digest: str, make: Callable[[T | None], T], records: Iterable[type]) -> T:
+def cached(
+    folder: Path,
+    name: str,
+    digest: str,
+    make: Callable[[T | None], T],
+    records: Iterable[type],
+    ready: Callable[[], T | None],
+) -> T:
     """If the digest has changed, `make` is given a copy of what was kept, to take parts from.
 
-    `records` are the classes that it may be made of.
+    `records` are the classes that it may be made of. What is `ready` elsewhere is not kept on disk.
     """
-    key = hashlib.sha256(_language_digest() + name.encode(errors="replace"))
+    key = hashlib.sha256(language_digest() + name.encode(errors="replace"))
     entry = folder / f"{key.hexdigest()[:32]}.parsed"
-    found: T | None = _recent.pop((entry, digest), None)
+    found: T | None = _recent.pop((entry, digest), None) or ready()
     if found is None:
         kept_digest, found = _recall(entry, records)
         if found is None or kept_digest != digest:
@@ -37,7 +44,7 @@ def cached(folder: Path, name: str, digest: str, make: Callable[[T | None], T], 
 
 
 @cache
-def _language_digest() -> bytes:
+def language_digest() -> bytes:
     """Another version may read the same text otherwise."""
     paths = sorted(each for each in Path(__file__).parents[1].rglob("*") if each.suffix in (".py", ".lark"))
     return hashlib.sha256(b"".join(each.read_bytes() for each in paths if each.is_file())).digest()

@@ -13,6 +13,7 @@ from . import tree as syntax
 from .cache import cached
 from .lookup import read_rows
 from .packing import records_in
+from .prepared import read_prepared, write_prepared
 from .tree import File, Table
 
 _TEXT_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|#[^\n]*')
@@ -37,22 +38,50 @@ class Rulebook:
         return sorted(file.body.name for file in self.files if file.body and not file.body.is_model)
 
 
-def load(folder: Path, cache: Path | None = None, examples: bool = True) -> Rulebook:
-    """Without `examples`, the files that hold nothing else count in the digest, but are not parsed."""
-    sources = {path: source_of(path, path.read_bytes()) for path in files_in(folder)}
+def load(
+    folder: Path, cache: Path | None = None, examples: bool = True, prepared: Path | None = None
+) -> Rulebook:
+    """Without `examples`, the files that hold nothing else count in the digest, but are not parsed.
+
+    `prepared` is a file from `prepare`, which stands in for the parser wherever the text is the same.
+    """
+    return _load(folder, _sources_in(folder), cache, examples, prepared)
+
+
+def prepare(folder: Path, target: Path) -> None:
+    sources = _sources_in(folder)
+    rulebook = _load(folder, sources, cache=None, examples=False, prepared=None)
+    # What is only examples is not parsed, so its text is not worth keeping.
+    kept = {path: each for path, each in sources.items() if not _only_examples(each.text)}
+    within = {path.relative_to(folder).as_posix(): each for path, each in kept.items()}
+    write_prepared(target, rulebook.digest, rulebook, within)
+
+
+def _sources_in(folder: Path) -> dict[Path, Source]:
+    return {path: source_of(path, path.read_bytes()) for path in files_in(folder)}
+
+
+def _load(
+    folder: Path, sources: dict[Path, Source], cache: Path | None, examples: bool, prepared: Path | None
+) -> Rulebook:
+    records = [Rulebook, *records_in(syntax)]
     hashed = hashlib.sha256()
     for path, source in sources.items():
         hashed.update(f"{path.relative_to(folder).as_posix()}\0{source.text}\0".encode())
     digest = hashed.hexdigest()
 
+    def ready() -> Rulebook | None:
+        return None if examples else read_prepared(prepared, folder, records, digest)
+
     def parsed(earlier: Rulebook | None) -> Rulebook:
+        earlier = earlier or read_prepared(prepared, folder, records)
         wanted = {path: each for path, each in sources.items() if examples or not _only_examples(each.text)}
         return Rulebook(_parse_all(wanted, earlier.files if earlier else []), digest)
 
     if cache is None:
         return parsed(None)
     name = f"{folder}\0{folder.resolve()}\0{examples}"
-    return cached(cache, name, digest, parsed, [Rulebook, *records_in(syntax)])
+    return cached(cache, name, digest, parsed, records, ready)
 
 
 def _only_examples(text: str) -> bool:

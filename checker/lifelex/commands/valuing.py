@@ -35,7 +35,7 @@ def value_table(
 
 def _table_under(law: Law, product: Product, names: Sequence[str]) -> ValueTable:
     for name in names:
-        if name not in law.value_types:
+        if law.key_of(name) not in law.value_types:
             hint = suggest(name, law.value_types, "`lifelex rules list --names` shows them all")
             raise LifelexError(f"error: the rules define no value named `{name}`\n  hint: {hint}")
     coverage, cells, years = product.covers[-1].coverage_years, product.cells, product.years
@@ -46,14 +46,15 @@ def _table_under(law: Law, product: Product, names: Sequence[str]) -> ValueTable
     table = ValueTable({name: column.tolist() for name, column in keys.items()}, {}, {})
     scope = scope_of(law, product)
     for name in (each for each in names if each not in keys):
-        value, kind = scope.value(name), law.value_types[name]
+        key = law.key_of(name)
+        value, kind = scope.value(key), law.value_types[key]
         points = (cell,) if kind.axis is Axis.NONE else (row + (kind.axis is Axis.ANNIVERSARY), cell)
         data, unknown, *masks = (
             spread(each, kind.axis, years, len(cells))[points]
             for each in (1 if value.data is None else value.data, value.unknown, *value.gaps.values())
         )
         table.units[name] = kind.unit
-        if law.changes and (cites := changes_behind(law, {name, *names_behind(law, written_for(law, name))})):
+        if law.changes and (cites := changes_behind(law, {key, *names_behind(law, written_for(law, key))})):
             table.notes.append(f"{name} is as changed by {' and '.join(cites)}, and not the law's own")
         column = _plain(data, kind.unit).astype(object)
         column[unknown] = None

@@ -106,7 +106,7 @@ def explain(
 ) -> Explanation:
     """A finding is explained where it is worst. `asides` adds the conditions that only chose a branch."""
     law, cells, verdict = section.scope.law, section.product.cells, section.verdicts.get(name)
-    if verdict is None and name not in law.value_types:
+    if verdict is None and (name := law.key_of(name)) not in law.value_types:
         hint = suggest(
             name, [*law.value_types, *section.verdicts], "`lifelex rules list --names` shows the values"
         )

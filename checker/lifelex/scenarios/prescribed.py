@@ -42,7 +42,7 @@ def _shipped() -> Law:
 
     file = shipped("rules") / _FILE
     texts = (
-        'model valuation_manual "shipped"',
+        f'module valuation_manual "shipped" released from valuation_manual: {", ".join((COUNT, *SHOCKS))}',
         'jurisdiction SHIPPED "the shipped rules" enact valuation_manual',
         file.read_text(encoding="utf-8"),
     )

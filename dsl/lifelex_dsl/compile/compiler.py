@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..core.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
 from ..core.diagnostics import Diagnostic, RuleError
 from ..core.vocabulary import Vocabulary
+from ..syntax.linking import link
 from ..syntax.loader import Rulebook
 from .dependencies import check_dependencies
 from .enactment import enact
@@ -30,10 +32,20 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
             yield Diagnostic(own.span, message, f"add `enact {model}`", needed[name])
 
 
+def _link_the_rest(rulebook: Rulebook, vocabulary: Vocabulary) -> None:
+    files, done = rulebook.files, rulebook.linked
+    if done < len(files):
+        built_in = {*CLOCKS, *FUNCTION_NAMES, *PRIMITIVES, *vocabulary.facts, *vocabulary.primitives}
+        if problems := link(files[done:], files[:done], built_in):
+            raise RuleError(problems)
+        rulebook.linked = len(files)
+
+
 def compile_law(
     rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary, precedent: Law | None = None
 ) -> Law:
     """What the law shares with a `precedent`, such as the models that both enact, is not checked again."""
+    _link_the_rest(rulebook, vocabulary)
     law = enact(rulebook, jurisdiction, vocabulary)
     for check in (
         bind_names(law),

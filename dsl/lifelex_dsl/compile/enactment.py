@@ -15,7 +15,7 @@ def enact(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
     for file in rulebook.files:
         parts[_owner(file, bodies)].append(file)
 
-    law = Law(jurisdiction, bodies[jurisdiction].title, vocabulary)
+    law = Law(jurisdiction, bodies[jurisdiction].title, vocabulary, rulebook.files)
     own_layer = rulebook.layers.get(bodies[jurisdiction].span.source, 0)
     own = {file.source for file in parts[jurisdiction] if rulebook.layers.get(file.source, 0) <= own_layer}
     law.layers = {source: height for source, height in rulebook.layers.items() if source not in own}

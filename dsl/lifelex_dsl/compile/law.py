@@ -11,6 +11,7 @@ from ..core.registry import Builtin, Primitive
 from ..core.types import Type
 from ..core.vocabulary import Vocabulary
 from ..syntax import tree as s
+from ..syntax.linking import spellings
 
 
 class Citation(NamedTuple):
@@ -66,6 +67,8 @@ class Law:
     jurisdiction: str
     title: str
     vocabulary: Vocabulary
+    # Those of the whole rulebook.
+    files: list[s.File] = field(default_factory=list)
     provisions: list[s.Provision] = field(default_factory=list)
     citations: dict[s.Provision, Citation] = field(default_factory=dict)
     # The dates for which the jurisdiction enacted the model that a provision belongs to.
@@ -119,6 +122,10 @@ class Law:
         named = {label.text: each for label, each in zip(call.labels, call.arguments[unnamed:], strict=True)}
         later = list(self.parameters(call.callee.name))[unnamed:]
         return [*call.arguments[:unnamed], *(named[each] for each in later)]
+
+    def key_of(self, name: str) -> str:
+        """Of a value that a person names, with or without its module."""
+        return name if name in self.value_types else spellings(self.files).get(name, name)
 
     def layer_of(self, provision: s.Provision) -> int:
         return self.layers.get(provision.span.source, 0)

@@ -25,11 +25,13 @@ def stacked(base: Rulebook, layer: Rulebook) -> Rulebook:
         kept + layer.files,
         hashlib.sha256(f"{base.digest}\0{layer.digest}".encode()).hexdigest(),
         base.layers | {file.source: depth for file in layer.files},
+        len(set(base.files[: base.linked]).intersection(kept)),
     )
 
 
 def without_layers(rulebook: Rulebook, law: Law) -> Rulebook:
-    return Rulebook([each for each in rulebook.files if each.source not in law.layers], rulebook.digest)
+    files = [each for each in rulebook.files if each.source not in law.layers]
+    return Rulebook(files, rulebook.digest, linked=len(files))
 
 
 def _changes_to(law: Law) -> dict[s.Provision, list[str]]:

@@ -11,6 +11,7 @@ from ..core.diagnostics import Diagnostic, RuleError, Source, Span, error
 from ..core.limits import FILE_BYTES, FOLDER_BYTES
 from . import tree as syntax
 from .cache import cached
+from .linking import link
 from .lookup import read_rows
 from .packing import records_in
 from .prepared import read_prepared, write_prepared
@@ -27,6 +28,8 @@ class Rulebook:
     digest: str
     # For each file of a folder that was put on top of others, how many lie under it.
     layers: dict[Source, int] = field(default_factory=dict)
+    # How many of the files, from the first, have been linked without a fault.
+    linked: int = 0
 
     @property
     def own_files(self) -> list[File]:
@@ -76,7 +79,9 @@ def _load(
     def parsed(earlier: Rulebook | None) -> Rulebook:
         earlier = earlier or read_prepared(prepared, folder, records)
         wanted = {path: each for path, each in sources.items() if examples or not _only_examples(each.text)}
-        return Rulebook(_parse_all(wanted, earlier.files if earlier else []), digest)
+        files = _parse_all(wanted, earlier.files if earlier else [])
+        # A fault may be none once the folder lies on another, so it is left for the compiler to find again.
+        return Rulebook(files, digest, linked=0 if link(files) else len(files))
 
     if cache is None:
         return parsed(None)

@@ -14,10 +14,16 @@ from .tree_builder import TreeBuilder
 _PLACES = {
     **dict.fromkeys(("provision", "exemption", "example", "enact"), "after any heading of the file"),
     **dict.fromkeys(("replace", "require", "exception", "show"), "inside a provision, after its note"),
+    **dict.fromkeys(("use", "export"), "under the heading of the file"),
     **dict.fromkeys(("omit", "cite"), "under the `enact` of its model"),
 }
 _DESCRIPTIONS = {
     "NAME": "a name",
+    "QUALIFIED": "a name",
+    "_MODULE": "`module`",
+    "_USE": "`use`",
+    "_EXPORT": "`export`",
+    "_RELEASED_FROM": "`released from`",
     "STRING": "text in quotes",
     "NUMBER": "a number",
     "DATE": "a date",
@@ -85,7 +91,7 @@ def _syntax_error(source: Source, problem: UnexpectedInput, parser: Lark) -> Rul
     found = f"`{word.splitlines()[0]}`" if word else "end of file"
     terminals = {terminal.name: terminal.pattern.value for terminal in parser.terminals}
     accepted = problem.accepts or problem.expected
-    expected = sorted(_DESCRIPTIONS.get(name) or f"`{terminals[name]}`" for name in accepted)
+    expected = sorted({_DESCRIPTIONS.get(name) or f"`{terminals[name]}`" for name in accepted})
     if source.text[start : start + 2] in ("=>", "=<"):
         hint = f"write `{source.text[start + 1]}=`"
     elif word == "=" and "IS" in accepted:

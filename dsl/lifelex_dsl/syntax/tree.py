@@ -286,6 +286,28 @@ class Body(NamedTuple):
     shares: tuple[str, ...] = ()
 
 
+class ModuleHeading(NamedTuple):
+    """With a title, it also declares a model."""
+
+    name: Name
+    title: str | None
+
+
+class Use(NamedTuple):
+    modules: list[Name]
+
+
+class Export(NamedTuple):
+    names: list[Label]
+
+
+class Release(NamedTuple):
+    """Names that were promised before there were modules, and keep their meaning in files outside any."""
+
+    module: Name
+    names: list[str]
+
+
 class Renumbering(NamedTuple):
     span: Span
     target: str
@@ -358,6 +380,10 @@ class File:
     provisions: list[Provision]
     cases: list[Case]
     examples: list[Example]
+    module: Name | None = None
+    uses: list[Name] = field(default_factory=list)
+    exports: list[Label] = field(default_factory=list)
+    released: list[Release] = field(default_factory=list)
 
     def all_declarations(self) -> list[Declaration]:
         return [

@@ -218,6 +218,20 @@ class TreeBuilder(_Members):
     def part_of(self, meta: Meta, name: Token) -> s.Name:
         return self.name(meta, name)
 
+    def module(self, meta: Meta, name: s.Name, title: Token | None) -> s.ModuleHeading:
+        if title and "." in name.name:
+            raise error(name.span, "only a whole model has a title", "remove it")
+        return s.ModuleHeading(name, _unquoted(title) if title else None)
+
+    def use(self, meta: Meta, *modules: s.Name) -> s.Use:
+        return s.Use(list(modules))
+
+    def export(self, meta: Meta, *names: Token) -> s.Export:
+        return s.Export([s.Label(self.span(each), str(each)) for each in names])
+
+    def release(self, meta: Meta, module: s.Name, *names: Token) -> s.Release:
+        return s.Release(module, list(map(str, names)))
+
     def note(self, meta: Meta, item: object) -> object:
         return item
 
@@ -311,7 +325,11 @@ class TreeBuilder(_Members):
     def expected_status(self, meta: Meta, rule: Token, status: Token, years: Any, citing: Any) -> object:
         return s.ExpectedStatus(self.span(meta), str(rule), str(status), years, citing and _unquoted(citing))
 
-    def start(self, meta: Meta, header: s.Name | s.Body | None, *items: object) -> s.File:
+    def start(self, meta: Meta, header: s.Name | s.Body | s.ModuleHeading | None, *items: object) -> s.File:
+        module = None
+        if isinstance(header, s.ModuleHeading):
+            module, title = header
+            header = None if title is None else s.Body(module.span, module.name, title, True)
         return s.File(
             self._source,
             s.Name(header.span, header.name) if header else None,
@@ -321,4 +339,8 @@ class TreeBuilder(_Members):
             _only(s.Provision, items),
             _only(s.Case, items),
             _only(s.Example, items),
+            module=module,
+            uses=[each for line in _only(s.Use, items) for each in line.modules],
+            exports=[each for line in _only(s.Export, items) for each in line.names],
+            released=_only(s.Release, items),
         )

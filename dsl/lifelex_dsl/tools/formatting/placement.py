@@ -2,7 +2,8 @@
 
 from .words import Word
 
-HEADERS = {"part_of", "model", "jurisdiction"}
+_INTERFACE = {"use", "export", "release"}
+HEADERS = {"part_of", "module", "model", "jurisdiction"}
 BLOCKS = {"enactment", "provision", "exemption", "case", "example"}
 _DECLARATIONS = {"definition", "function", "table", "file_table"}
 _MEMBERS = _DECLARATIONS | {"requirement", "figure", "exception", "replacement", "renumbering", "omission"}
@@ -43,6 +44,8 @@ def is_good_break(word: Word) -> bool:
     rule = word.joint.rule
     if word.follows == "EQUAL":
         return rule not in _EXPECTATIONS
+    if rule == "release" and word.follows == "COLON":
+        return True
     if word.follows == "COMMA":
         return rule != "row"
     if word.follows == "LPAR":
@@ -66,7 +69,9 @@ def may_start_line(word: Word) -> bool:
 def needs_blank(word: Word) -> bool:
     """One sets off a block, and a file's or a provision's heading. Enactments may form a list."""
     if word.joint.rule == "start":
-        return word.follows in HEADERS or (
+        if word.opens in _INTERFACE:
+            return word.opens == "release"
+        return word.follows in HEADERS | _INTERFACE or (
             word.opens in BLOCKS and not word.follows == word.opens == "enactment"
         )
     return word.follows == "note" and word.opens in _MEMBERS

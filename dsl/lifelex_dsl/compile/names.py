@@ -84,7 +84,11 @@ def _replace(law: Law) -> Iterator[Diagnostic]:
             definition = s.Definition(target.span, target.name, law.value_types[target.name], body)
             replaced.setdefault(target.name, []).append(Version(definition, provision))
     for name, versions in replaced.items():
-        heights = [law.layers.get(each.definition.span.source, 0) for each in versions]
+        # A layer's prevails over a jurisdiction's, and that over a model's.
+        heights = [
+            (law.layers.get(each.definition.span.source, 0), each.provision not in law.models)
+            for each in versions
+        ]
         law.definitions[name] = [
             v for v, height in zip(versions, heights, strict=True) if height == max(heights)
         ]

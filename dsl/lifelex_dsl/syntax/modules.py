@@ -46,11 +46,6 @@ def check_modules(files: Sequence[s.File], modules: dict[str, Module]) -> Iterat
         for name in (each for each in file.exports if each.text not in own):
             hint = suggest(name.text, own, "a file exports what its own `module` declares")
             yield Diagnostic(name.span, f"this module has no `{name.text}` to export", hint)
-        for line in file.released:
-            declared = modules[line.module.name].keys if line.module.name in modules else {}
-            if lost := next((each for each in line.names if each not in declared), None):
-                hint = "stored rules may use it: keep it, and if it has moved, list it under its new module"
-                yield Diagnostic(line.module.span, f"`{line.module.name}` no longer has `{lost}`", hint)
     try:
         TopologicalSorter({name: each.uses for name, each in modules.items()}).prepare()
     except CycleError as problem:

@@ -15,7 +15,8 @@ from specs import ROOT
 
 SHIPPED = sorted((ROOT / "rules").rglob("*.law"))
 TOKEN = re.compile(
-    r'\'s|"""[\s\S]*?"""|"[^"\n]*"|#.*|sharing only|solve for|\d{4}-\d\d-\d\d|[\d.]+\b|\w+|[<>]=|->|\S'
+    r'\'s|"""[\s\S]*?"""|"[^"\n]*"|#.*|sharing only|solve for|released from|'
+    r"\d{4}-\d\d-\d\d|[\d.]+\b|\w+(?:\.\w+)*|[<>]=|->|\S"
 )
 MESSY, TIDY = 'x:money=1 # §😀\ncase c """\nk: 1\n"""', 'x: money = 1  # §😀\n\ncase c """\n  k: 1\n"""\n'
 

@@ -71,7 +71,7 @@ def test_a_file_in_no_module_keeps_the_released_names_and_may_take_a_later_one(o
     [
         ({"a": "module a x: money = 1", "b": "module b use a y: money = x"}, "`x` is private to `a`"),
         ({"a": "module a x: money = 1", "b": "y: money = a.x"}, "`x` is private to `a`"),
-        ({"b": "module b use guideline_38 y: money = net_single_premium"}, "private to `guideline_38`"),
+        ({"b": "module b use account y: money = level_trial"}, "private to `account`"),
         ({"b": "module b y: money = half_cent"}, "add `use conventions`"),
         ({"b": "module b y: money = conventions.half_cent"}, "add `use conventions`"),
         ({"b": "module b use convention y: money = 1"}, "did you mean `conventions`"),

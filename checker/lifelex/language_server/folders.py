@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lifelex_dsl.syntax.loader import is_law
 
-_MODEL = re.compile(rb'^\s*model\s+\w+\s*"', re.MULTILINE)
+_MODEL = re.compile(rb'^\s*(?:model|module)\s+\w+\s*"', re.MULTILINE)
 
 
 class Folder(NamedTuple):

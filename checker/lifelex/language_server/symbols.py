@@ -19,6 +19,7 @@ _DECLARED = re.compile(
     rf"\b(?:(function|table)\s+(\w+)\s*(\([^()]*\))|(\w+))\s*:\s*({_TYPE})\s*(?:=|\||from\b)"
 )
 _PARAMETER = re.compile(rf"(\w+)\s*:\s*({_TYPE})")
+_QUALIFIER, _LONGEST_QUALIFIER = re.compile(r"([\w.]+)\.\Z"), 200
 _REPEAT = re.compile(r"\b(?:repeat\s+for|starting\s+with)\s+(\w+)")
 _NEXT_MEMBER = re.compile(r"\b(?:provision|exemption|example|require|show|replace|exception)\s")
 _SPACES: dict[str, Space] = {
@@ -83,7 +84,17 @@ def named(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
             if each.name == callee
             for name, kind in _PARAMETER.findall(each.signature)
         ]
-    return [each for each in symbols if each.name == word.text]
+    return _nearest([each for each in symbols if each.name == word.text], rulebook, word)
+
+
+def _nearest(symbols: list[Symbol], rulebook: Rulebook, word: Span) -> list[Symbol]:
+    """Of two modules that declare it, the one before the dot is meant, or else the file's own."""
+    modules = {file.source.path: file.module.name for file in rulebook.files if file.module}
+    qualifier = _QUALIFIER.search(word.source.text, max(0, word.start - _LONGEST_QUALIFIER), word.start)
+    meant = qualifier[1] if qualifier else modules.get(word.source.path)
+    declared = [each for each in symbols if each.span and each.kind not in ("replacement", "exception")]
+    others = [each for each in declared if each.span and modules.get(each.span.source.path) != meant]
+    return [each for each in symbols if each not in others] if meant and others != declared else symbols
 
 
 def _body(body: s.Body) -> Iterator[Symbol]:
@@ -98,8 +109,14 @@ def _declared_in(file: s.File) -> Iterator[Symbol]:
         yield Symbol(owner.name, kind, "", owner.span, owner)
         yield from (Symbol(each, "group", ": condition", owner.span, owner) for each in owner.groups)
         yield from (_declaration(each, owner) for each in owner.declarations)
-        yield from (Symbol(name.name, "replacement", "", name.span, owner) for name, _ in owner.replacements)
-        yield from (Symbol(r.target.name, "exception", "", r.target.span, owner) for r in owner.exceptions)
+        yield from (
+            Symbol(_short(name), "replacement", "", name.span, owner) for name, _ in owner.replacements
+        )
+        yield from (Symbol(_short(r.target), "exception", "", r.target.span, owner) for r in owner.exceptions)
+
+
+def _short(node: s.Name | s.Declaration) -> str:
+    return node.name.rpartition(".")[2]
 
 
 def _declaration(each: s.Declaration, owner: s.Provision | None) -> Symbol:
@@ -110,7 +127,7 @@ def _declaration(each: s.Declaration, owner: s.Provision | None) -> Symbol:
     else:
         assert isinstance(each, s.Definition)
         signature = f": {each.type}"
-    return Symbol(each.name, type(each).__name__.lower(), signature, each.span, owner)
+    return Symbol(_short(each), type(each).__name__.lower(), signature, each.span, owner)
 
 
 def _members(members: list[str]) -> str:

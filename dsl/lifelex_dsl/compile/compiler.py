@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..core.builtins import CLOCKS, FUNCTION_NAMES, PRIMITIVES
+from ..core.builtins import BUILTINS, CLOCKS
 from ..core.diagnostics import Diagnostic, RuleError
 from ..core.vocabulary import Vocabulary
 from ..syntax.linking import link
@@ -35,7 +35,7 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
 def _link_the_rest(rulebook: Rulebook, vocabulary: Vocabulary) -> None:
     files, done = rulebook.files, rulebook.linked
     if done < len(files):
-        built_in = {*CLOCKS, *FUNCTION_NAMES, *PRIMITIVES, *vocabulary.facts, *vocabulary.primitives}
+        built_in = {*CLOCKS, *BUILTINS, *vocabulary.facts, *vocabulary.primitives}
         if problems := link(files[done:], files[:done], built_in):
             raise RuleError(problems)
         rulebook.linked = len(files)

@@ -16,7 +16,7 @@ from .commands.valuing import value_table
 from .errors import LifelexError, Place
 from .files.options import Options
 from .law.library import ExtraRules, Library, RulesFolder, rule_errors
-from .product.product import SpecSource, load_product, plain_data
+from .product.product import SpecSource, plain_data
 from .product.spec.table_file import options_of
 from .report import explanation
 from .report.blocks.audit import Audit
@@ -35,7 +35,8 @@ def check(*specs: SpecSource, rules: RulesFolder = None, extra_rules: ExtraRules
     if not specs:
         raise LifelexError("error: give at least one spec to check")
     with rule_errors():
-        return check_products([load_product(spec) for spec in specs], Library(rules, extra_rules))
+        library = Library(rules, extra_rules)
+        return check_products([library.product(spec) for spec in specs], library)
 
 
 def values(
@@ -49,7 +50,8 @@ def values(
     if not all(isinstance(name, str) for name in names):
         raise LifelexError("error: give each name as an argument of its own")
     with rule_errors():
-        return value_table(load_product(spec), names, Library(rules, extra_rules), jurisdiction).to_frame()
+        library = Library(rules, extra_rules)
+        return value_table(library.product(spec), names, library, jurisdiction).to_frame()
 
 
 def rates(
@@ -87,7 +89,8 @@ def explain(
 ) -> explanation.Explanation:
     """The working behind a value or a finding. A `depth` of None goes all the way down."""
     with rule_errors():
-        product, library = load_product(spec), Library(rules, extra_rules)
+        library = Library(rules, extra_rules)
+        product = library.product(spec)
         law = (
             library.law(jurisdiction, Place("jurisdiction")) if jurisdiction else library.laws_of(product)[0]
         )
@@ -115,8 +118,9 @@ def profit(
     if not specs:
         raise LifelexError("error: give at least one spec to test")
     with rule_errors():
-        products = [load_product(spec) for spec in specs]
-        return profit_report(products, Library(rules, extra_rules), CellChoice(age, sex, risk_class, band))
+        library = Library(rules, extra_rules)
+        products = [library.product(spec) for spec in specs]
+        return profit_report(products, library, CellChoice(age, sex, risk_class, band))
 
 
 def what_if(
@@ -139,7 +143,8 @@ def what_if(
         )
     axes = [Axis(str(key), plain_data(list(each))) for key, each in vary.items()]
     with rule_errors():
-        return what_if_run(load_product(spec), axes, Library(rules, extra_rules), CellChoice()).to_frame()
+        library = Library(rules, extra_rules)
+        return what_if_run(library.product(spec), axes, library, CellChoice()).to_frame()
 
 
 def fix(
@@ -151,7 +156,8 @@ def fix(
 ) -> Report:
     """Writes a new spec at `output`, with a lawful table of values beside it, and gives the check of them."""
     with rule_errors():
-        return write_fix(load_product(spec), Library(rules, extra_rules), Path(output)).report
+        library = Library(rules, extra_rules)
+        return write_fix(library.product(spec), library, Path(output)).report
 
 
 def audit(

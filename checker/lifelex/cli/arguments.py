@@ -224,7 +224,7 @@ def _other_verbs(verbs: Any) -> None:
 
     add_rule_verbs(verbs)
 
-    schema = add_verb(verbs, "schema", "print the JSON Schema of a spec or a report", rules=False)
+    schema = add_verb(verbs, "schema", "print the JSON Schema of a spec or a report")
     schema.add_argument("of", choices=("spec", "report"))
     copy = add_verb(
         verbs, "copy", "copy the example products, the rules or the VS Code extension", rules=False

@@ -20,7 +20,8 @@ from ..files.options import Options
 from ..files.output import check_target, copy_new, write_whole
 from ..installation import shipped
 from ..law.library import Library
-from ..product.product import Product, load_product
+from ..product.product import Product
+from ..product.spec.json_schema import schema_text
 from ..report.blocks.audit import AUDIT_FORMATS
 from ..report.blocks.base import BlockReport, format_of
 from ..report.blocks.reserves import RESERVE_FORMATS
@@ -63,9 +64,8 @@ def _what_if(arguments: Arguments) -> int:
     if len(arguments.specs) > 1 or format not in WHAT_IF_FORMATS:
         raise LifelexError(f"error: --vary takes one spec, and gives {', '.join(WHAT_IF_FORMATS)}")
     axes = [Axis(key, values_in(key, text)) for key, text in arguments.vary]
-    run = what_if_run(
-        load_product(arguments.specs[0]), axes, library_of(arguments), CellChoice(**_cell(arguments))
-    )
+    library = library_of(arguments)
+    run = what_if_run(library.product(arguments.specs[0]), axes, library, CellChoice(**_cell(arguments)))
     if arguments.output:
         write_whole(arguments.output, run.render(format).encode(errors="replace"), run.inputs)
         print(f"{run.title()} Wrote {arguments.output}", file=sys.stderr)
@@ -77,7 +77,8 @@ def _what_if(arguments: Arguments) -> int:
 def _reported(arguments: Arguments, judged: Callable[[list[Product], Library], Report]) -> int:
     if arguments.format in ("pdf", "xlsx") and not arguments.output:
         raise LifelexError(f"error: the {arguments.format} format needs -o FILE")
-    report = judged([load_product(spec) for spec in arguments.specs], library_of(arguments))
+    library = library_of(arguments)
+    report = judged([library.product(spec) for spec in arguments.specs], library)
     cell = _cell(arguments)
     if arguments.output:
         report.write(arguments.output, arguments.format, **cell)
@@ -190,14 +191,16 @@ def _delivered(arguments: Arguments, found: BlockReport, outputs: dict[Path, str
 def _fix(arguments: Arguments) -> int:
     spec = Path(arguments.spec)
     output = arguments.output or spec.with_name(f"{spec.stem}-fixed.yaml")
-    fixed = write_fix(load_product(spec), library_of(arguments), output)
+    library = library_of(arguments)
+    fixed = write_fix(library.product(spec), library, output)
     written = " and ".join(printable(str(output.parent / name)) for name in fixed.files)
     emit(f"Wrote {written}. {fixed.summary()}\n\n{fixed.report.to_text()}")
     return fixed.report.exit_status
 
 
 def _init(arguments: Arguments) -> int:
-    written = start(arguments.kind, arguments.output or Path(f"{arguments.kind.replace('_', '-')}.yaml"))
+    output = arguments.output or Path(f"{arguments.kind.replace('_', '-')}.yaml")
+    written = start(arguments.kind, output, Library().spec_model)
     print(f"wrote {', '.join(map(str, written))}\nnext: lifelex check {written[0]}")
     return 0
 
@@ -224,9 +227,8 @@ def _completion(arguments: Arguments) -> int:
 
 
 def _values(arguments: Arguments) -> int:
-    table = value_table(
-        load_product(arguments.spec), arguments.names, library_of(arguments), arguments.jurisdiction
-    )
+    library = library_of(arguments)
+    table = value_table(library.product(arguments.spec), arguments.names, library, arguments.jurisdiction)
     emit({"text": table.to_text, "csv": table.to_csv, "json": table.to_json}[arguments.format]())
     for line in (*table.notes, *(explanations := table.explanations())):
         print(printable(line), file=sys.stderr)
@@ -250,7 +252,11 @@ def _rates(arguments: Arguments) -> int:
 
 
 def _schema(arguments: Arguments) -> int:
-    emit(SCHEMA_PATH.with_name(f"{arguments.of}.schema.json").read_text(encoding="utf-8"), as_utf8=True)
+    is_spec = arguments.of == "spec"
+    text = (
+        schema_text(library_of(arguments).spec_model) if is_spec else SCHEMA_PATH.read_text(encoding="utf-8")
+    )
+    emit(text, as_utf8=True)
     return 0
 
 

@@ -4,12 +4,12 @@ from ..authoring.lawbook.effects import CHIEF_VALUES
 from ..blocks.inforce.agenda import ASKED_FOR
 from ..blocks.modelling.groups import OF_A_CATEGORY, OF_A_SCENARIO, OF_A_TAIL, OF_THE_BLOCK
 from ..law.facts.modelled import AMOUNTS, COUNTS, FLOWS
-from ..report.working import HEADLINES
 from ..scenarios.prescribed import COUNT, SHOCKS
 
 # The documentation promises these to `values`, whatever the rules.
 _VALUES = (*CHIEF_VALUES, "segment", "unusual_cash_value")
-_FIX = ("minimum_pure_endowment", "table_years_required", "half_cent")
+_HEADLINES = ("adjusted_premium", "minimum_paid_up", "basic_reserve", "deficiency_reserve", "minimum_reserve")
+_FIX = ("minimum_cash_value", "minimum_pure_endowment", "table_years_required", "half_cent")
 _RATES = (
     "life_rate_status",
     "life_rate_source",
@@ -30,4 +30,4 @@ _RESERVE = (
     *SHOCKS,
 )
 
-NAMES_ASKED_FOR = frozenset({*HEADLINES, *_VALUES, *_FIX, *_RATES, *ASKED_FOR, *_RESERVE})
+NAMES_ASKED_FOR = frozenset({*_HEADLINES, *_VALUES, *_FIX, *_RATES, *ASKED_FOR, *_RESERVE})

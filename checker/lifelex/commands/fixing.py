@@ -83,7 +83,8 @@ def fix_product(product: Product, library: Library, output: Path, folder: Folder
     files = {output.name: (heading + as_yaml(data)).encode()} | {
         name: text.encode() for name, (text, _) in tables.items()
     }
-    fixed = read_product(folder.with_files(files) if folder else Folder(output.parent, files), output.name)
+    beside = folder.with_files(files) if folder else Folder(output.parent, files)
+    fixed = read_product(beside, output.name, library.spec_model)
     before = {path: 0 if path in draft.added else product.grids[path].amounts for path in paths}
     changes = {HEADINGS[path]: int((fixed.grids[path].amounts != before[path]).sum()) for path in paths}
     return Fix(files, changes, check_products([fixed], library))

@@ -12,8 +12,10 @@ from ..authoring.lawbook.editions import NO_ELECTIONS, edition_of
 from ..authoring.lawbook.effects import value_changes, verdict_changes
 from ..errors import Place
 from ..files.document import Json
+from ..law.inputs import spec_model_of
 from ..law.library import Library
 from ..product.product import Product, load_product
+from ..product.spec.model import Spec
 from ..report.quantities import cell_in_words, in_words, printable, wrapped
 from ..report.section import VERDICTS
 from .checking import check_product
@@ -28,8 +30,8 @@ class Side(NamedTuple):
     def law(self, otherwise: str) -> Law:
         return self.library.law(self.jurisdiction or otherwise, Place("jurisdiction"))
 
-    def product(self, spec: str) -> Product:
-        product = load_product(spec)
+    def product(self, spec: str, model: type[Spec]) -> Product:
+        product = load_product(spec, model)
         return product.issued_on(self.issued) if self.issued else product
 
 
@@ -141,8 +143,10 @@ def _provisions(old: Side, new: Side, codes: Sequence[str]) -> list[Json]:
 def compare(old: Side, new: Side, specs: Sequence[str]) -> Comparison:
     """Without a jurisdiction, it is of the specs' own, or without specs, of all."""
     effects, codes = [], [old.law("").jurisdiction] if old.jurisdiction else []
+    # A spec may state an input that only one side asks for.
+    model = spec_model_of(old.library.rulebook, new.library.rulebook) if specs else Spec
     for spec in specs:
-        products = old.product(spec), new.product(spec)
+        products = old.product(spec, model), new.product(spec, model)
         own = [old.law("")] if old.jurisdiction else old.library.laws_of(products[0])
         effects += [_effects(old, new, products, each.jurisdiction) for each in own]
         codes += [each.jurisdiction for each in own]

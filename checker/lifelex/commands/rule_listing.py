@@ -2,15 +2,13 @@
 
 from lifelex_dsl.compile.law import Law
 
-from ..law.vocabulary import VOCABULARY
-
 
 def provisions_as_text(law: Law) -> str:
     rows = []
     for provision in law.provisions:
         citation, dates = law.citations[provision], provision.dates
         kind = "exempts" if provision.groups else "requires" if provision.requirements else "defines"
-        kind = "target" if provision.is_target else kind
+        kind = "target" if provision.is_target else "exhibit" if provision.listings else kind
         rows.append(
             (
                 citation.text + "*" * citation.model_text_only,
@@ -34,5 +32,7 @@ def names_as_text(law: Law) -> str:
     for name, kind in sorted(law.value_types.items()):
         owners = [each.provision for each in law.definitions.get(name, []) if each.provision]
         origin = "; ".join(dict.fromkeys(law.citations[each].text for each in owners))
-        lines.append(f"  {name:<36} {kind!s:<27} {'a fact' if name in VOCABULARY.facts else origin}".rstrip())
+        if name in law.vocabulary.facts:
+            origin = f"an input: {law.inputs[name].key}" if name in law.inputs else "a fact"
+        lines.append(f"  {name:<36} {kind!s:<27} {origin}".rstrip())
     return "\n".join(lines) + "\n"

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ..files.output import write_new
 from ..installation import shipped
-from ..report.report import SCHEMA_PATH
+from ..product.spec.json_schema import schema_text
+from ..product.spec.model import Spec
 
 KINDS = {
     "whole_life": "passing/whole-life",
@@ -43,7 +44,7 @@ _COMMENTS = {
 }
 
 
-def start(kind: str, output: Path) -> list[Path]:
+def start(kind: str, output: Path, model: type[Spec]) -> list[Path]:
     example = shipped("products") / f"{KINDS[kind]}.yaml"
     table, schema = example.with_suffix(".csv"), output.parent / _SCHEMA
     text = example.read_text(encoding="utf-8").replace(table.name, output.with_suffix(".csv").name)
@@ -58,6 +59,6 @@ def start(kind: str, output: Path) -> list[Path]:
     if table.exists():
         files[output.with_suffix(".csv")] = table.read_bytes()
     if not schema.exists():
-        files[schema] = SCHEMA_PATH.with_name("spec.schema.json").read_bytes()
+        files[schema] = schema_text(model).encode()
     write_new(files)
     return list(files)

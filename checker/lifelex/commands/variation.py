@@ -68,9 +68,9 @@ def values_in(key: str, text: str) -> Sequence[Any]:
     return [f"{each:f}%" if found[2] else int(each) if each == int(each) else float(each) for each in steps]
 
 
-def _reader(axis: Axis) -> tuple[list[str], Reader | None]:
+def _reader(axis: Axis, model: type[Spec]) -> tuple[list[str], Reader | None]:
     """The key's fields, and how to read its values if they can differ between the cells of one product."""
-    part: type[Part] | None = Spec
+    part: type[Part] | None = model
     owner, fields = part, []
     for key in axis.key.split("."):
         known = {field.alias or name: name for name, field in part.model_fields.items()} if part else {}
@@ -84,8 +84,8 @@ def _reader(axis: Axis) -> tuple[list[str], Reader | None]:
     return fields, reader if is_amounts or _SINGLES.fullmatch(axis.key) else None
 
 
-def _by_cell(axis: Axis) -> tuple[list[str], list[Any]] | None:
-    fields, reader = _reader(axis)
+def _by_cell(axis: Axis, model: type[Spec]) -> tuple[list[str], list[Any]] | None:
+    fields, reader = _reader(axis, model)
     if reader is None:
         return None
     try:
@@ -130,7 +130,7 @@ def variants_of(base: Product, axes: Sequence[Axis], wanted: Callable[[Cells], A
         raise LifelexError(
             f"error: a what-if run may have {limits.CELLS:,} cells in all\n  hint: list fewer values"
         )
-    read = [_by_cell(each) for each in axes]
+    read = [_by_cell(each, type(base.spec)) for each in axes]
     shaping = [range(1 if each else len(axis.written)) for axis, each in zip(axes, read, strict=True)]
     if prod(map(len, shaping)) > MOST_LAYOUTS:
         keys = ", ".join(axis.key for axis, each in zip(axes, read, strict=True) if not each)
@@ -140,7 +140,7 @@ def variants_of(base: Product, axes: Sequence[Axis], wanted: Callable[[Cells], A
     for chosen in combinations(*shaping):
         values = {axis.key: axis.written[at] for axis, at in zip(axes, chosen, strict=True)}
         try:
-            document, spec = spec_of(_written_in(base.document, values))
+            document, spec = spec_of(_written_in(base.document, values), type(base.spec))
             cells = (every := Cells.of(spec)).only(wanted(every))
             *grids, cell = np.indices([*(len(each[1]) if each else 1 for each in read), len(cells)]).reshape(
                 len(axes) + 1, -1

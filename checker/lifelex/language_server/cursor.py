@@ -12,7 +12,9 @@ _NOT_CODE = re.compile(r'"""[\s\S]*?(?:"""|\Z)|"[^"\n]*"?|#.*')
 _NAME = re.compile(r"\b[A-Za-z_]\w*", re.ASCII)
 _LEADS: dict[Space, re.Pattern[str]] = {
     "type": re.compile(r"(:|\bchoice\s)\s*\Z"),
-    "provision": re.compile(r"(\b(provision|exemption|under|over|omit|cite|finding)|\n\s*target)\s+\Z"),
+    "provision": re.compile(
+        r"(\b(provision|exemption|under|over|omit|cite|finding)|\n\s*(target|exhibit))\s+\Z"
+    ),
     "field": re.compile(r"'s\s+\Z"),
     "case": re.compile(r'("\s*given|\bcase)\s+\Z'),
     "body": re.compile(r"\b(enact|model|jurisdiction|part\s+of)\s+\Z"),

@@ -20,6 +20,8 @@ _OPENED_BY_KIND = {
     "provision",
     "exemption",
     "target",
+    "exhibit",
+    "input",
     "case",
     "model",
     "jurisdiction",

@@ -20,10 +20,12 @@ _DECLARED = re.compile(
 )
 _PARAMETER = re.compile(rf"(\w+)\s*:\s*({_TYPE})")
 _REPEAT = re.compile(r"\b(?:repeat\s+for|starting\s+with)\s+(\w+)")
-_NEXT_MEMBER = re.compile(r"\b(?:provision|exemption|example|require|show|replace|exception)\s")
+_NEXT_MEMBER = re.compile(
+    r"\b(?:provision|exemption|exhibit|example|input|label|require|show|replace|exception)\s"
+)
 _SPACES: dict[str, Space] = {
     **dict.fromkeys(("choice", "type"), "type"),
-    **dict.fromkeys(("provision", "exemption", "target"), "provision"),
+    **dict.fromkeys(("provision", "exemption", "target", "exhibit"), "provision"),
     **dict.fromkeys(("model", "jurisdiction"), "body"),
     "case": "case",
     "field": "field",
@@ -95,7 +97,7 @@ def _declared_in(file: s.File) -> Iterator[Symbol]:
     yield from (Symbol(each.name.name, "case", span=each.name.span) for each in file.cases)
     for owner in file.provisions:
         kind = "exemption" if owner.groups else "target" if owner.is_target else "provision"
-        yield Symbol(owner.name, kind, "", owner.span, owner)
+        yield Symbol(owner.name, "exhibit" if owner.listings else kind, "", owner.span, owner)
         yield from (Symbol(each, "group", ": condition", owner.span, owner) for each in owner.groups)
         yield from (_declaration(each, owner) for each in owner.declarations)
         yield from (Symbol(name.name, "replacement", "", name.span, owner) for name, _ in owner.replacements)
@@ -107,6 +109,9 @@ def _declaration(each: s.Declaration, owner: s.Provision | None) -> Symbol:
         signature = f"({', '.join(f'{p.name}: {p.type}' for p in each.parameters)}): {each.type}"
     elif isinstance(each, s.Choice):
         signature = _members(each.members)
+    elif isinstance(each, s.Input):
+        kind = f"one of {_members(each.options).removeprefix(' = ')}" if each.options else each.type
+        signature = f': {kind} from "{each.key}" label "{each.label}"'
     else:
         assert isinstance(each, s.Definition)
         signature = f": {each.type}"

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -19,8 +20,9 @@ from lifelex_dsl.syntax.tree import File
 
 from ..errors import LifelexError, Place
 from ..installation import shipped
-from ..product.product import Product
-from .facts import FACTS
+from ..product.product import Product, SpecSource, load_product
+from ..product.spec.model import Spec
+from .inputs import facts_of, spec_model_of
 from .policy import Policy
 from .vocabulary import VOCABULARY
 
@@ -91,6 +93,14 @@ class Library:
         library.folder, library.rulebook = folder, rulebook
         return library
 
+    @cached_property
+    def spec_model(self) -> type[Spec]:
+        return spec_model_of(self.rulebook)
+
+    def product(self, source: SpecSource) -> Product:
+        """A spec that may state the inputs of these rules."""
+        return load_product(source, self.spec_model)
+
     def law(self, jurisdiction: str, named_at: Place) -> Law:
         known = self.rulebook.jurisdictions
         code = next((each for each in known if each.lower() == jurisdiction.lower()), None)
@@ -127,4 +137,6 @@ class Library:
 
 
 def scope_of(law: Law, product: Product, defaults: dict[str, str] | None = None) -> Scope:
-    return Scope(law, Policy(product, FACTS, product.covers[-1], {} if defaults is None else defaults))
+    return Scope(
+        law, Policy(product, facts_of(law), product.covers[-1], {} if defaults is None else defaults)
+    )

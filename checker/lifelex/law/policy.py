@@ -45,30 +45,30 @@ class Policy:
         self.change = cover.terms if isinstance(cover.terms, Change) else None
         # By the identity of a series of yearly discounts: that series, and its running product.
         self.discounts: dict[int, tuple[Floats, Floats]] = {}
-        self._facts = facts
+        self.facts = facts
         self._values: dict[str, Value] = {}
 
     def fact(self, name: str) -> Value:
         if name not in self._values:
-            found = self._facts[name].read(self)
+            found = self.facts[name].read(self)
             self._values[name] = found if isinstance(found, Value) else Value(found)
         return self._values[name]
 
     def related(self, relation: str) -> Sequence["Policy"]:
         if relation == "actual_experience":
             return (
-                [] if self.is_actual else [Policy(self.product, self._facts, self.cover, self.defaults, True)]
+                [] if self.is_actual else [Policy(self.product, self.facts, self.cover, self.defaults, True)]
             )
         if relation in ("new_guarantee", "reissue"):
             variant = None if self.rider else self.product.variants.get(relation)
-            return [Policy(variant, self._facts, variant.covers[-1], self.defaults)] if variant else []
+            return [Policy(variant, self.facts, variant.covers[-1], self.defaults)] if variant else []
         if relation == "earlier_terms":
             covers = [self.cover.earlier] if self.cover.earlier else []
         else:
             covers = [] if self.rider else self.product.riders
             if not self.product.riders:
                 self.assume(("riders",), "none")
-        return [Policy(self.product, self._facts, cover, self.defaults, self.is_actual) for cover in covers]
+        return [Policy(self.product, self.facts, cover, self.defaults, self.is_actual) for cover in covers]
 
     def missing(self, *path: str | int) -> Value:
         return undecided("input", key_of(path))

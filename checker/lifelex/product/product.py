@@ -87,20 +87,21 @@ def plain_data(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def load_product(source: SpecSource) -> "Product":
+def load_product(source: SpecSource, model: type[Spec] = Spec) -> "Product":
+    """`model` has the keys of the rules' inputs too."""
     if isinstance(source, Mapping):
         folder = Folder(Path())
         data = plain_data(source)
-        product = Product(Document("<spec>", data), folder)
+        product = Product(Document("<spec>", data), folder, model)
         folder.digests["<spec>"] = hashlib.sha256(json.dumps(data, default=repr).encode()).hexdigest()
         return product
     if not isinstance(source, str | os.PathLike):
         raise LifelexError(f"error: a spec is a path or a mapping of keys, not a {type(source).__name__}")
-    return read_product(Folder(Path(source).parent), Path(source).name)
+    return read_product(Folder(Path(source).parent), Path(source).name, model)
 
 
-def read_product(folder: Folder, name: str) -> "Product":
-    return Product(parse_document(folder.read_text(name), folder.shown(name)), folder)
+def read_product(folder: Folder, name: str, model: type[Spec]) -> "Product":
+    return Product(parse_document(folder.read_text(name), folder.shown(name)), folder, model)
 
 
 class Product(Stated):
@@ -112,12 +113,12 @@ class Product(Stated):
     variant: Any = 0
 
     def __init__(
-        self, document: Document, folder: Folder, spec: Spec | None = None, cells: Cells | None = None
+        self, document: Document, folder: Folder, spec: Spec | type[Spec], cells: Cells | None = None
     ) -> None:
-        """An audit gives the `spec` that it has validated, and its policies' own `cells`."""
+        """`spec` is the model to validate by. An audit gives a valid spec, and its policies' `cells`."""
         self._written = document
-        if spec is None:
-            document, spec = spec_of(document)
+        if isinstance(spec, type):
+            document, spec = spec_of(document, spec)
         super().__init__(document, folder, spec, cells or Cells.of(spec))
         # The arguments and results of the latest searches, which its jurisdictions share.
         self.searches: deque[tuple[tuple[Floats, ...], Floats]] = deque(maxlen=4)
@@ -153,6 +154,7 @@ class Product(Stated):
         self.fees = self._fees()
         paths = [
             *_VALUE_KEYS,
+            *spec.input_schedules,
             *(
                 path
                 for key in (*PROFIT_KEYS, "universal_life")
@@ -167,7 +169,8 @@ class Product(Stated):
 
     def issued_on(self, day: datetime.date) -> "Product":
         written = self._written
-        return Product(Document(written.file, written.data | {"issue_date": day}, written.lines), self.folder)
+        document = Document(written.file, written.data | {"issue_date": day}, written.lines)
+        return Product(document, self.folder, type(self.spec))
 
     @property
     def face(self) -> Floats | float | None:

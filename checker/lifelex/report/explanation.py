@@ -15,6 +15,7 @@ from lifelex_dsl.trace.frames import Context
 
 from ..errors import LifelexError
 from ..files.document import Json
+from .demonstration import names_listed
 from .figures import cell_keys
 from .quantities import cell_in_words, printable
 from .section import CellChoice, Section
@@ -22,7 +23,7 @@ from .sources import source_of
 
 SHORT = 2
 _SAMPLE_YEAR = 10
-_FIELDS = ("title", "value", "citation", "reason", "formula", "numbers", "source")
+_FIELDS = ("title", "value", "label", "citation", "reason", "formula", "numbers", "source")
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,7 +64,7 @@ def _lines(step: Json, first: str, rest: str) -> Iterator[str]:
     yield f"{first}{step['title']} = {step['value']}{citation}{source}{ending}"
     children = step.get("steps", [])
     bar = rest + ("| " if children else "  ")
-    for field, sign in (("reason", "why: "), ("formula", "= "), ("numbers", "= ")):
+    for field, sign in (("label", "label: "), ("reason", "why: "), ("formula", "= "), ("numbers", "= ")):
         if field in step:
             yield f"{bar}{sign}{step[field]}"
     for position, child in enumerate(children, 1):
@@ -106,9 +107,12 @@ def explain(
 ) -> Explanation:
     """A finding is explained where it is worst. `asides` adds the conditions that only chose a branch."""
     law, cells, verdict = section.scope.law, section.product.cells, section.verdicts.get(name)
-    if verdict is None and name not in law.value_types:
+    exhibits = {each.name: each for each in law.provisions if each.listings}
+    if verdict is None and name not in law.value_types and name not in exhibits:
         hint = suggest(
-            name, [*law.value_types, *section.verdicts], "`lifelex rules list --names` shows the values"
+            name,
+            [*law.value_types, *section.verdicts, *exhibits],
+            "`lifelex rules list --names` shows the values",
         )
         raise LifelexError(f"error: the rules have no value or finding named `{name}`\n  hint: {hint}")
     cell = _telling_cell(section, verdict, choice) if verdict else choice.pick(cells)
@@ -120,12 +124,15 @@ def explain(
             f"error: year {year} is outside the coverage of {cells.describe(cell)}, which is {last} years"
         )
     explainer = Explainer(Context(section.scope, cell), source_of)
+    shown_year = min(_SAMPLE_YEAR, last) if year is None else year
     if verdict:
         root = finding_step(explainer, verdict, year)
+    elif name not in law.value_types:
+        root = _exhibit_step(explainer, exhibits[name], shown_year)
     elif year == 0 and law.value_types[name].axis is Axis.YEAR:
         raise LifelexError(f"error: `{name}` is by policy year, and years start at 1")
     else:
-        root = explainer.name(name, min(_SAMPLE_YEAR, last) if year is None else year)
+        root = _labelled(explainer, name, shown_year)
     return Explanation(
         {
             "product": section.summary["name"],
@@ -134,6 +141,27 @@ def explain(
             "step": _unfolded(root, depth, asides),
         }
     )
+
+
+def _labelled(explainer: Explainer, name: str, year: int) -> Step:
+    step = explainer.name(name, year)
+    step.label = ", ".join(filter(None, explainer.law.caption(name)))
+    return step
+
+
+def _exhibit_step(explainer: Explainer, exhibit: s.Provision, year: int) -> Step:
+    law, names = explainer.law, names_listed(explainer.root, exhibit)
+    step = Step(exhibit.name, exhibit.title if names else "not shown", citation=law.citations[exhibit].text)
+    steps = [
+        _labelled(explainer, each, year)
+        for each in names
+        if year or law.value_types[each].axis is not Axis.YEAR
+    ]
+    if not names:
+        steps += [explainer.expression("applies", exhibit.applies, 0)] if exhibit.applies else []
+        steps += [explainer.name(exhibit.unless.name, 0)] if exhibit.unless else []
+    step.reason, step.unfold = exhibit.note, lambda _: steps
+    return step
 
 
 def _shortfall(outcome: Outcome) -> np.typing.NDArray[np.float64]:

@@ -14,11 +14,13 @@ from lifelex_dsl.core.values import Floats
 from ..files.document import Json
 from .chart import chart_of
 from .comparisons import comparisons
+from .demonstration import exhibit_texts
 from .exhibits import figure_texts, table_texts
 from .explanation import explain
 from .figures import cell_keys
 from .findings import Finding, failure_in_words
 from .jurisdictions import leading_tables, untabled
+from .notation import Run, runs_of
 from .profit_text import sample_in_words
 from .quantities import sentence
 from .section import CellChoice, Section
@@ -49,12 +51,20 @@ def environment() -> jinja2.Environment:
         sentence,
     )
     helpers += (chart_of, figure_texts, sample_in_words, table_texts, untabled)
+    helpers += (exhibit_texts, set_runs, runs_of)
     made.globals |= {each.__name__: each for each in helpers} | {"SIGNS": _SIGNS}
     return made
 
 
 def asset(ending: str) -> Markup:
     return Markup((TEMPLATES / f"report.{ending}").read_text(encoding="utf-8"))
+
+
+def set_runs(runs: list[Run]) -> Markup:
+    parts = (
+        text if level == "base" else Markup("<{0}>{1}</{0}>").format(level, text) for text, level in runs
+    )
+    return Markup('<var class="notation">{}</var>').format(Markup().join(parts)) if runs else Markup()
 
 
 def what_if_page(run: object, caveat: str) -> str:
@@ -118,7 +128,9 @@ def chart_data(section: Section, choice: CellChoice) -> Json:
 
 def body(sections: list[Section], report: Json) -> str:
     template = environment().get_template("body.html")
-    return template.render(sections=sections, report=report, tables=leading_tables(sections))
+    return template.render(
+        sections=sections, report=report, tables=leading_tables(sections), choice=CellChoice()
+    )
 
 
 def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
@@ -133,4 +145,6 @@ def render(sections: list[Section], report: Json, choice: CellChoice) -> bytes:
         for section in sections
     ]
     page, tables = environment().get_template("page.html"), leading_tables(sections)
-    return page.render(sections=sections, report=report, tables=tables, data=data).encode(errors="replace")
+    return page.render(sections=sections, report=report, tables=tables, data=data, choice=choice).encode(
+        errors="replace"
+    )

@@ -17,16 +17,16 @@ from lifelex_dsl.trace.explanation import written
 from ..files.document import Json
 from ..files.spec_text import flattened
 from .comparisons import comparisons
+from .demonstration import exhibit_texts, sample_years
 from .figures import figure_in_words
 from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .profit_pdf import content_of
 from .quantities import printable, ranges, sentence
 from .section import CellChoice, Section
 from .text import caveats, cited, premises, tally
-from .working import HEADLINES, Working, basis_of, heading_of, working
+from .working import Working, basis_of, heading_of, working
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_SAMPLE_YEARS = 20
 _COLUMNS_A_TABLE = 6
 _JURISDICTIONS_ACROSS = 8
 _RESULT_YEAR = 10
@@ -98,6 +98,7 @@ def _memorandum(section: Section, cell: int) -> Json:
             for key, text in terms.items()
             if key != "name"
         ],
+        "exhibits": list(exhibit_texts(section, cell, abridged=True)),
         "formulas": [
             [each.name, *reversed(basis)]
             for each in named
@@ -110,7 +111,7 @@ def _memorandum(section: Section, cell: int) -> Json:
             for each in named
             if each.type.axis is Axis.NONE and each.type.unit != "condition"
         ],
-        "series": _sample_tables(named, int(section.horizon[cell])),
+        "series": _sample_tables(named, found.headlines, int(section.horizon[cell])),
         "findings": [
             [
                 cited(each),
@@ -160,18 +161,16 @@ def _figure(column: Column, time: int) -> str:
     )
 
 
-def _sample_tables(named: list[Column], horizon: int) -> list[Json]:
+def _sample_tables(named: list[Column], headlines: list[Column], horizon: int) -> list[Json]:
     """Each distinct series once, in the order in which they are calculated."""
-    years = [*range(min(horizon, _SAMPLE_YEARS) + 1), *range(_SAMPLE_YEARS + 10, horizon, 10)]
-    years += [horizon] * (horizon > _SAMPLE_YEARS)
+    years = sample_years(horizon)
     shown: list[tuple[str, list[str]]] = []
     for column in (
         each for each in named if each.type.axis is not Axis.NONE and each.type.unit in ("money", "rate")
     ):
         figures = [_figure(column, year) for year in years]
         if any(each not in ("", "0.00") for each in figures) and (
-            (column.name in HEADLINES and not column.context.label)
-            or all(figures != other for _, other in shown)
+            column in headlines or all(figures != other for _, other in shown)
         ):
             shown.append((heading_of(column).replace("_", " "), figures))
     groups = [shown[at : at + _COLUMNS_A_TABLE] for at in range(0, len(shown), _COLUMNS_A_TABLE)]

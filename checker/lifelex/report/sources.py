@@ -11,15 +11,15 @@ from ..law.policy import Policy
 
 
 def source_of(policy: Policy | Any, name: str, cell: int, time: int) -> str:
-    fact, product = FACTS.get(name), policy.product
+    fact, product = policy.facts.get(name), policy.product
     if fact is None or not fact.key:
         return "from the spec"
     if product.row and fact.key.startswith(("in_force", "issue_", "sex", "risk_class", "face_amount")):
         return product.row
     path = tuple(fact.key.replace("deficiency.table", "valuation.table").replace(".form", ".as").split("."))
-    if path[0] == EXPECTED:
+    if path[0] == EXPECTED and name in FACTS:
         path = (*group_of(policy, ".".join(path[1:])).split("."), *path[1:])
-    if path[-1] == "table" and fact.type.axis is Axis.YEAR:
+    if name in FACTS and path[-1] == "table" and fact.type.axis is Axis.YEAR:
         return _table_row(
             policy, fact.key.partition(".")[0] if len(path) < 3 else ".".join(path[:-1]), name, cell, time
         )

@@ -8,41 +8,11 @@ from lifelex_dsl.trace.columns import Column, Unsupported
 from lifelex_dsl.trace.frames import Context
 from lifelex_dsl.trace.spreadsheet import Compiler
 
+from .demonstration import Exhibit, exhibits_for
+from .older_rules import names_for_older_rules
 from .section import Section
 from .sources import source_of
 
-# Shown even for a draft that gives no values to test.
-_NONFORFEITURE = ("adjusted_premium", "minimum_cash_value", "minimum_paid_up")
-HEADLINES = (*_NONFORFEITURE, "basic_reserve", "deficiency_reserve", "minimum_reserve")
-_OF_AN_ACCOUNT = ("account_value", "account_cash_value", "minimum_cash_value", "largest_surrender_charge")
-_RESERVES_OF_AN_ACCOUNT = (
-    "guaranteed_maturity_fund",
-    "r_factor",
-    "crvm_reserve",
-    "shadow_fund",
-    "guarantee_premium",
-    "guarantee_basic_reserve",
-    "guarantee_deficiency_reserve",
-    "excess_funding",
-    "prefunding_ratio",
-    "net_single_premium",
-    "additional_premiums",
-    "reduced_deficiency_reserve",
-    "actual_reserve",
-    "increased_basic_reserve",
-    "guideline_reserve",
-    "basic_reserve",
-    "deficiency_reserve",
-    "minimum_reserve",
-)
-# In place of the formula reserves.
-_TERM_PRINCIPLE_BASED = ("term_lapse_rate", "term_adjusted_premium", "term_net_premium", "term_npr")
-_GUARANTEE_PRINCIPLE_BASED = (
-    "shadow_fund",
-    "guarantee_lapse_rate",
-    "npr_with_guarantee",
-    "npr_without_guarantee",
-)
 _OF_PROFIT = ("asset_share", "surplus", "profit_signature")
 
 
@@ -52,25 +22,33 @@ class Working(NamedTuple):
     # The findings that no formula can reproduce.
     left_out: list[str]
     tested_under: dict[Column, str]
+    # The results that are shown for their own sake.
+    headlines: list[Column]
+    exhibits: list[tuple[Exhibit, list[Column]]]
 
 
 def working(section: Section, cell: int) -> Working:
-    """The headline values, and both sides of each requirement on amounts that was tested in the cell."""
+    """The exhibits' values, and both sides of each requirement on amounts that was tested in the cell."""
     context = Context(section.scope, cell)
     law, compiler, left_out = context.law, Compiler(context), []
-    headlines, principle_based = (
-        [name for name in names if _is_known(context, name)] for names in _names_shown(section, context)
-    )
-    if section.product.spec.universal_life:
-        # A monthly account has no formulas.
-        results = [compiler.add_values(name) for name in (*headlines, *principle_based)]
-        return Working(results, results, ["universal life, whose columns hold values"], {})
-    results, tested_under = [], {}
-    for name in (*headlines, *principle_based):
-        if _can_compile(compiler, s.Name(law.definitions[name][0].definition.span, name)):
-            results.append(compiler.add_name(name))
-        elif name in principle_based:
-            results.append(compiler.add_values(name))
+    exhibits = exhibits_for(section, context)
+    usual = _OF_PROFIT if section.of_targets else names_for_older_rules(context)
+    names = [
+        *(each for each in usual if _is_known(context, each)),
+        *(n for each in exhibits for n in each.names),
+    ]
+    # A monthly account has no formulas.
+    has_formulas, headlines = not section.product.spec.universal_life, {}
+    for name in dict.fromkeys(names):
+        if has_formulas and _can_compile(compiler, s.Name(law.provisions[0].span, name)):
+            headlines[name] = compiler.add_name(name)
+        else:
+            headlines[name] = compiler.add_values(name)
+            left_out.append(f"{name}, whose column holds values")
+    shown = [(each, [headlines[name] for name in each.names]) for each in exhibits]
+    results, tested_under = list(headlines.values()), {}
+    if not has_formulas:
+        return Working(results, results, ["universal life, whose columns hold values"], {}, results, shown)
     for verdict in section.verdicts.values():
         for outcome in verdict.outcomes:
             test = outcome.requirement.test
@@ -87,29 +65,23 @@ def working(section: Section, cell: int) -> Working:
                 tested_under[results[-1]] = law.citations[outcome.provision].text
             else:
                 left_out.append(verdict.name)
-    results = [each for each in dict.fromkeys(results) if each.type.axis is not Axis.NONE]
-    return Working(results, compiler.columns(results), list(dict.fromkeys(left_out)), tested_under)
-
-
-def _names_shown(section: Section, context: Context) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The headline values, and the principle-based ones, which are shown even without a formula."""
-    spec = section.product.spec
-    if section.of_targets:
-        return _OF_PROFIT, ()
-    if not _holds(context, "npr_is_tested"):
-        return (*_OF_AN_ACCOUNT, *_RESERVES_OF_AN_ACCOUNT) if spec.universal_life else HEADLINES, ()
-    if spec.universal_life:
-        steps = _GUARANTEE_PRINCIPLE_BASED if _holds(context, "has_secondary_guarantee") else ()
-        return _OF_AN_ACCOUNT, (*steps, "minimum_reserve")
-    return _NONFORFEITURE, (*(_TERM_PRINCIPLE_BASED if spec.plan == "term" else ()), "minimum_reserve")
+    results = [
+        each
+        for each in dict.fromkeys(results)
+        if each.type.axis is not Axis.NONE or each in headlines.values()
+    ]
+    return Working(
+        results,
+        compiler.columns(results),
+        list(dict.fromkeys(left_out)),
+        tested_under,
+        list(headlines.values()),
+        shown,
+    )
 
 
 def _is_known(context: Context, name: str) -> bool:
     return name in context.law.definitions and not context.point(context.scope.value(name), 1).gaps
-
-
-def _holds(context: Context, name: str) -> bool:
-    return name in context.law.definitions and bool(context.scope.value(name).is_surely(True).any())
 
 
 def _can_compile(compiler: Compiler, expr: s.Expr) -> bool:

@@ -19,6 +19,7 @@ from .jurisdictions import JurisdictionTable, Row, leading_tables
 from .section import CellChoice, Section
 from .text import caveats, cited, premises, tally
 from .working import basis_of, citations_of, condensed, heading_of, working
+from .xlsx_exhibits import exhibit_sheet
 
 _FIRST_ROW = 5
 _STATUS_STYLES = {"fail": "failed", "needs_input": "open", "needs_review": "open"}
@@ -215,6 +216,10 @@ def _calculation(book: Book, section: Section, cell: int, suffix: str) -> None:
             if time in column.cells:
                 style = "result" if usual == "plain" and column in found.results else usual
                 write(series, _FIRST_ROW + time, at, column, column.cells[time], style)
+    for number, (exhibit, shown) in enumerate(found.exhibits, 1):
+        exhibit_sheet(
+            book, f"Exhibit {number}{suffix}", title, exhibit, shown, int(section.horizon[cell]), write
+        )
 
 
 def _findings(book: Book, sections: list[Section]) -> None:

@@ -20,7 +20,7 @@ from ..files.document import Json, parse_document
 from ..files.text import Folder
 from ..installation import shipped
 from ..law.library import Library, rule_errors
-from ..product.product import Product, load_product, read_product
+from ..product.product import Product, read_product
 from ..report import html
 from ..report.explanation import explain
 from ..report.figures import cell_keys
@@ -54,8 +54,8 @@ def _folder() -> Folder:
     return Folder(Path(), files, only_given=True)
 
 
-def _product() -> Product:
-    return read_product(_folder(), _field("spec", str))
+def _product(library: Library) -> Product:
+    return read_product(_folder(), _field("spec", str), library.spec_model)
 
 
 def _choice() -> CellChoice:
@@ -125,12 +125,17 @@ def create_app(library: Library) -> flask.Flask:
 
     @app.get("/api/start")
     def start() -> Json:
-        return {"examples": list(examples), "keys": list(form.known_keys().items())}
+        keys = form.known_keys(library.spec_model)
+        return {
+            "examples": list(examples),
+            "keys": [[key, each.choices] for key, each in keys.items()],
+            "inputs": {key: each._asdict() for key, each in keys.items() if each.label},
+        }
 
     @app.get("/api/examples/<path:name>")
     def example(name: str) -> Json:
         path = examples.get(name) or flask.abort(404, "there is no such example")
-        names = load_product(path).folder.digests
+        names = library.product(path).folder.digests
         return {
             "spec": path.name,
             "files": _encoded({each: (path.parent / each).read_bytes() for each in names}),
@@ -148,7 +153,7 @@ def create_app(library: Library) -> flask.Flask:
                 answer["text"] = text
             answer["rows"] = form.rows(parse_document(text, name).data)
             with rule_errors():
-                product = read_product(folder.with_files({name: text.encode()}), name)
+                product = read_product(folder.with_files({name: text.encode()}), name, library.spec_model)
                 report = _report(product, library)
         except LifelexError as problem:
             return answer | {"error": str(problem)}
@@ -165,7 +170,7 @@ def create_app(library: Library) -> flask.Flask:
     @app.post("/api/explain")
     @rule_errors()
     def explanation() -> Json:
-        sections, number = _report(_product(), library)._sections, _field("product", int)
+        sections, number = _report(_product(library), library)._sections, _field("product", int)
         section = (
             sections[number] if 0 <= number < len(sections) else flask.abort(400, "there is no such product")
         )
@@ -178,7 +183,7 @@ def create_app(library: Library) -> flask.Flask:
     @rule_errors()
     def fix() -> Json:
         name = f"{Path(_field('spec', str)).stem.removesuffix('-fixed')}-fixed.yaml"
-        fixed = fix_product(_product(), library, Path(name), _folder())
+        fixed = fix_product(_product(library), library, Path(name), _folder())
         needed = fixed.report._sections[0].product.folder.digests
         return {
             "spec": name,
@@ -190,7 +195,7 @@ def create_app(library: Library) -> flask.Flask:
     @app.post("/api/report/<format>")
     @rule_errors()
     def download(format: str) -> Any:
-        content = _report(_product(), library).render(format, **_choice()._asdict())
+        content = _report(_product(library), library).render(format, **_choice()._asdict())
         return flask.Response(content, mimetype="application/octet-stream")
 
     return app

@@ -1,34 +1,45 @@
 """A spec as the rows of a form, and a row's edit applied to it."""
 
-import json
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import Place
 from ..files.document import Json, parse_document
-from ..files.spec_text import as_yaml, flattened
-from ..report.report import SCHEMA_PATH
+from ..files.spec_text import as_yaml, flattened, one_line
+from ..product.spec.json_schema import spec_schema
+from ..product.spec.model import Spec
+
+
+class Key(NamedTuple):
+    # If it has a fixed few.
+    choices: list[str]
+    # The rest are given by the rules, for their inputs.
+    label: str
+    help: str
+    default: str
 
 
 @cache
-def known_keys() -> dict[str, list[str]]:
-    """Every dotted key, with its choices if it has a fixed few. They come from the spec's JSON Schema."""
-    schema = json.loads(SCHEMA_PATH.with_name("spec.schema.json").read_text(encoding="utf-8"))
+def known_keys(model: type[Spec]) -> dict[str, Key]:
+    """Every dotted key, from the spec's JSON Schema."""
+    schema = spec_schema(model)
 
     def forms(part: Json) -> list[Json]:
         if "$ref" in part:
             return forms(schema["$defs"][part["$ref"].rpartition("/")[2]])
         return [form for each in part["anyOf"] for form in forms(each)] if "anyOf" in part else [part]
 
-    def keys(part: Json, prefix: str) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
+    def keys(part: Json, prefix: str) -> dict[str, Key]:
+        found: dict[str, Key] = {}
         for key, inner in part["properties"].items():
             first = forms(inner)[0]
             if "properties" in first:
                 found |= keys(first, f"{prefix}{key}.")
             else:
-                found[prefix + key] = (
-                    ["true", "false"] if first.get("type") == "boolean" else first.get("enum", [])
+                choices = ["true", "false"] if first.get("type") == "boolean" else first.get("enum", [])
+                default = one_line(inner["default"]) if "default" in inner else ""
+                found[prefix + key] = Key(
+                    choices, inner.get("title", ""), inner.get("description", ""), default
                 )
         return found
 

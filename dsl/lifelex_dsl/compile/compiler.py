@@ -7,6 +7,7 @@ from ..core.vocabulary import Vocabulary
 from ..syntax.loader import Rulebook
 from .dependencies import check_dependencies
 from .enactment import enact
+from .inputs import check_defaults, check_exhibits, check_inputs
 from .law import Law
 from .layers import mark_changes
 from .loops import check_loops
@@ -37,7 +38,10 @@ def compile_law(
     law = enact(rulebook, jurisdiction, vocabulary)
     for check in (
         bind_names(law),
+        check_inputs(law),
         check_types(law, precedent),
+        check_defaults(law),
+        check_exhibits(law),
         check_dependencies(law, precedent),
         check_loops(law, precedent),
         check_versions(law),

@@ -84,6 +84,8 @@ class Law:
     exceptions: dict[str, list[Departure]] = field(default_factory=dict)
     exemptions: dict[str, list[s.Provision]] = field(default_factory=dict)
     callables: dict[str, s.Function | s.Table] = field(default_factory=dict)
+    inputs: dict[str, s.Input] = field(default_factory=dict)
+    labels: dict[str, s.Caption] = field(default_factory=dict)
     choices: dict[str, list[str]] = field(default_factory=dict)
     value_types: dict[str, Type] = field(default_factory=dict)
 
@@ -122,6 +124,12 @@ class Law:
 
     def layer_of(self, provision: s.Provision) -> int:
         return self.layers.get(provision.span.source, 0)
+
+    def caption(self, name: str) -> tuple[str, str]:
+        """A value's label and notation. Either is empty if the rules give none."""
+        if label := self.labels.get(name):
+            return label.text, label.notation
+        return (each.label, each.notation) if (each := self.inputs.get(name)) else ("", "")
 
     def is_target(self, name: str) -> bool:
         return any(each.is_target for each in self.versions_of(name))

@@ -61,7 +61,9 @@ def mark_changes(law: Law) -> None:
     for provision in law.provisions if law.changes else ():
         if law.layer_of(provision) or not provision.requirements:
             continue
-        if cites := changes_behind(law, names_behind(law, provision.expressions())):
+        labelled = [each.value for each in provision.labels]
+        parts = [each for each in provision.expressions() if each not in labelled]
+        if cites := changes_behind(law, names_behind(law, parts)):
             citation = law.citations[provision]
             text = f"{citation.text}, as changed by {' and '.join(cites)}"
             law.citations[provision] = citation._replace(text=text)

@@ -14,6 +14,8 @@ def bind_names(law: Law) -> Iterator[Diagnostic]:
     law.value_types = {**CLOCKS, **law.vocabulary.facts}
     yield from _check_provision_names(law)
     yield from _declare(law)
+    facts = {**law.vocabulary.facts, **{name: law.value_types[name] for name in law.inputs}}
+    law.vocabulary = law.vocabulary._replace(facts=facts)
     yield from _replace(law)
     yield from _attach_exceptions(law)
     for provision in law.provisions:
@@ -51,7 +53,7 @@ def _declare(law: Law) -> Iterator[Diagnostic]:
             law.choices[name] = declaration.members
         elif name in built_in:
             yield Diagnostic(span, f"`{name}` is built in", "choose another name")
-        elif isinstance(declaration, s.Definition) and name not in law.callables:
+        elif isinstance(declaration, s.Definition) and not (name in law.callables or name in law.inputs):
             if law.value_types.setdefault(name, declaration.type) != declaration.type:
                 hint = f"the other is {law.value_types[name]}; versions of a name share one type"
                 yield Diagnostic(span, f"`{name}` is {declaration.type} here", hint, places[name])
@@ -60,6 +62,12 @@ def _declare(law: Law) -> Iterator[Diagnostic]:
             yield Diagnostic(span, f"`{name}` is defined twice", "rename one", places[name])
         elif isinstance(declaration, s.Function | s.Table):
             law.callables[name] = declaration
+        elif isinstance(declaration, s.Input):
+            law.inputs[name], law.value_types[name] = declaration, declaration.type
+            if declaration.options:
+                if name in law.choices or name in UNITS:
+                    yield Diagnostic(span, f"the type `{name}` already exists", "choose another name")
+                law.choices[name], law.value_types[name] = declaration.options, Type(name)
         places.setdefault(name, span)
     for provision, group in ((each, group) for each in law.provisions for group in each.groups):
         if group in built_in or group in places:

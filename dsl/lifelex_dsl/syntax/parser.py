@@ -26,6 +26,9 @@ _DESCRIPTIONS = {
     "AUDITED": "`audited`",
     "CHARTED": "`charted`",
     "TARGET": "`target`",
+    **{f"_{each.upper()}": f"`{each}`" for each in ("input", "default", "label", "notation", "help")},
+    "_EXHIBIT": "`exhibit`",
+    "_SHOWS": "`shows`",
     "_SOLVE_FOR": "`solve for`",
     "$END": "the end of the file",
 }

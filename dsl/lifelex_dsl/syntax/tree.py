@@ -190,6 +190,37 @@ class Table(Declaration):
     column: str = ""
 
 
+@dataclass(eq=False)
+class Input(Declaration):
+    """A fact that the host must ask its user for, under `key`."""
+
+    type: Type
+    key: str
+    # If there are any, it is one of these, and its type is a choice of its own name.
+    options: list[str]
+    default: Literal | None
+    label: str
+    notation: str
+    help: str
+
+
+class Caption(NamedTuple):
+    """What a `label` line says of a value."""
+
+    span: Span
+    value: Name
+    text: str
+    notation: str
+
+
+class Listing(NamedTuple):
+    """Some of the values that an exhibit shows."""
+
+    span: Span
+    values: list[Name]
+    where: Expr | None
+
+
 class Requirement(NamedTuple):
     span: Span
     test: Expr
@@ -226,6 +257,9 @@ class Replacement(NamedTuple):
         return self.target.span
 
 
+Member = Declaration | Requirement | Figure | ExceptionRule | Replacement | Caption | Listing
+
+
 class Dates(NamedTuple):
     span: Span
     subject: Name
@@ -256,14 +290,18 @@ class Provision:
     figures: list[Figure] = field(default_factory=list)
     exceptions: list[ExceptionRule] = field(default_factory=list)
     replacements: list[Replacement] = field(default_factory=list)
+    labels: list[Caption] = field(default_factory=list)
+    # Only an exhibit has these.
+    title: str = ""
+    listings: list[Listing] = field(default_factory=list)
 
     @property
     def key(self) -> str:
         return f"{self.name}.{self.version}" if self.version else self.name
 
-    def members(self) -> list[Declaration | Requirement | Figure | ExceptionRule | Replacement]:
+    def members(self) -> list[Member]:
         """In the order written."""
-        members: list[Declaration | Requirement | Figure | ExceptionRule | Replacement] = [*self.declarations]
+        members: list[Member] = [*self.declarations, *self.labels, *self.listings]
         members += [*self.requirements, *self.figures, *self.exceptions, *self.replacements]
         return sorted(members, key=lambda each: each.span.start)
 
@@ -272,6 +310,8 @@ class Provision:
         members = [self.dates or (), *self.requirements, *self.figures, *self.exceptions, *self.replacements]
         members += [each.remedy for each in self.requirements if each.remedy]
         parts = [self.applies, self.unless, *(part for member in members for part in member)]
+        parts += [each.value for each in self.labels]
+        parts += [part for each in self.listings for part in (*each.values, each.where)]
         return [each for each in parts if isinstance(each, Expr)]
 
 

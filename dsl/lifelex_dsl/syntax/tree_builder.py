@@ -19,7 +19,7 @@ def _only(kind: type[T], items: Iterable[object]) -> list[T]:
     return [item for item in items if isinstance(item, kind)]
 
 
-def _unquoted(token: Token) -> str:
+def _unquoted(token: str) -> str:
     return token[1:-1]
 
 
@@ -176,6 +176,22 @@ class _Members(_Expressions):
     def file_table(self, meta: Meta, name: Token, parameters: Any, kind: Type, *place: Token) -> s.Table:
         return s.Table(self.span(name), str(name), kind, parameters, [], _unquoted(place[0]), str(place[1]))
 
+    def options(self, meta: Meta, *members: Token) -> list[str]:
+        return list(dict.fromkeys(map(_unquoted, members)))
+
+    def input(self, meta: Meta, name: Token, kind: Type | list[str], key: Any, *parts: Any) -> s.Input:
+        default, label, notation, about = parts
+        kind, options = (Type(str(name)), kind) if isinstance(kind, list) else (kind, [])
+        words = _unquoted(label), _unquoted(notation or ""), about or ""
+        key = _unquoted(key) if key else str(name)
+        return s.Input(self.span(name), str(name), kind, key, options, default, *words)
+
+    def label(self, meta: Meta, value: s.Name, text: Token, notation: Any) -> s.Caption:
+        return s.Caption(self.span(meta), value, _unquoted(text), _unquoted(notation or ""))
+
+    def listing(self, meta: Meta, *parts: Any) -> s.Listing:
+        return s.Listing(self.span(meta), list(parts[:-1]), parts[-1])
+
     def row(self, meta: Meta, *items: Any) -> s.Row:
         return s.Row(self.span(meta), list(items[:-1]), items[-1])
 
@@ -221,7 +237,7 @@ class TreeBuilder(_Members):
     def note(self, meta: Meta, item: object) -> object:
         return item
 
-    applies = unless = omission = note
+    applies = unless = omission = default = help = note
 
     def dates(self, meta: Meta, subject: s.Name, start: s.Expr, before: s.Expr | None) -> s.Dates:
         return s.Dates(self.span(meta), subject, start, before)
@@ -250,7 +266,15 @@ class TreeBuilder(_Members):
             figures=_only(s.Figure, members),
             exceptions=_only(s.ExceptionRule, members),
             replacements=_only(s.Replacement, members),
+            labels=_only(s.Caption, members),
         )
+
+    def exhibit(self, meta: Meta, name: Token, title: Token, cite: str, *parts: Any) -> s.Provision:
+        dates, applies, unless, note, *members = parts
+        made = s.Provision(self.span(name), str(name), cite, note, None, None, dates, applies, unless)
+        made.title = _unquoted(title)
+        made.listings, made.labels = _only(s.Listing, members), _only(s.Caption, members)
+        return made
 
     def groups(self, meta: Meta, *names: Token) -> list[str]:
         return list(dict.fromkeys(map(str, names)))

@@ -43,6 +43,10 @@ def _signature(function: s.Function | s.Table) -> str:
     return f"{type(function).__name__.lower()} {function.name}({parameters}): {function.type}"
 
 
+def _caption(label: str, notation: str) -> str:
+    return f'"{label}"' + f' notation "{notation}"' * bool(notation)
+
+
 def _declaration(edition: Edition, declared: s.Declaration) -> Iterator[Line]:
     match declared:
         case s.Choice():
@@ -58,6 +62,13 @@ def _declaration(edition: Edition, declared: s.Declaration) -> Iterator[Line]:
             yield from (
                 Line(f"  | {', '.join(keys)} -> {result}") for *keys, result in map(cells_of, declared.rows)
             )
+        case s.Input():
+            options = ", ".join(f'"{each}"' for each in declared.options)
+            kind = f"one of {options}" if options else declared.type
+            default = f" default {declared.default.span.text}" if declared.default else ""
+            about = f'\nhelp "{declared.help}"' * bool(declared.help)
+            label = _caption(declared.label, declared.notation)
+            yield Line(f'input {declared.name}: {kind} from "{declared.key}"{default}\nlabel {label}{about}')
         case s.Definition():
             versions = edition.law.definitions[declared.name]
             own = [each for each in versions if each.definition is declared]
@@ -88,12 +99,19 @@ def _member(edition: Edition, member: object) -> Iterator[Line]:
             )
             way_out = f'\nremedy {edition.text(remedy.value)} as "{remedy.label}"' if remedy else ""
             yield Line(f'{clauses}\nelse "{complaint}"{way_out}')
+        case s.Caption():
+            yield Line(f"label {member.value.name} {_caption(member.text, member.notation)}")
+        case s.Listing():
+            names = ", ".join(each.name for each in member.values)
+            yield Line(f"shows {names}\n{_clauses(edition, ('where', member.where))}".rstrip())
         case s.Figure(_, largest, value, label, where, charted):
             start = f'show {"largest " * largest}{edition.text(value)} as "{label}"{" charted" * charted}'
             yield Line(f"{start}\n{_clauses(edition, ('where', where))}".rstrip())
 
 
 def _heading(edition: Edition, provision: s.Provision) -> Iterator[str]:
+    if provision.listings:
+        yield f'exhibit "{provision.title}"'
     if provision.groups:
         yield f"exemption of {', '.join(provision.groups)}\n{_clauses(edition, ('when', provision.applies))}"
     elif provision.applies:

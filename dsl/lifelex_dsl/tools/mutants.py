@@ -81,7 +81,10 @@ class Dependents:
 def mutants_of(file: s.File, types: Mapping[s.Expr, Type]) -> list[Mutant]:
     """The rows of a CSV file are published data, and are left alone."""
     tests = {each.test: each for provision in file.provisions for each in provision.requirements}
-    found = [each for whole in outermost(rules_in(file)) for each in _within(whole, whole, types, tests)]
+    # An exhibit decides no value and no finding, so no example could catch a change to it.
+    shown = set(outermost([each for each in file.provisions if each.listings]))
+    wholes = (each for each in outermost(rules_in(file)) if each not in shown)
+    found = [each for whole in wholes for each in _within(whole, whole, types, tests)]
     for table in (each for each in file.all_declarations() if isinstance(each, s.Table) and not each.file):
         literals = [each for row in table.rows for part in (*row.keys, [row.result]) for each in part if each]
         found += [_of_literal(each)._replace(site=table, whole=table) for each in literals]

@@ -30,6 +30,7 @@ class Step:
     formula: str = ""
     numbers: str = ""
     source: str = ""
+    label: str = ""
     # True of a step that only chose a branch.
     aside: bool = False
     unfold: Callable[["Step"], list["Step"]] = field(default=lambda _: [], repr=False)

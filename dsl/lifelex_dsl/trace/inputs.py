@@ -11,6 +11,8 @@ from .frames import Context
 def is_input(name: str, context: Context) -> bool:
     """Of a name that has no formula: single rates are inputs, and so are the subject's series of amounts."""
     kind, data = context.law.value_types[name], context.scope.value(name).data
+    if name in context.law.inputs:
+        return kind.unit in ("money", "rate", "number")
     if kind.axis is Axis.NONE:
         return kind.unit == "rate"
     is_series_given = (

@@ -35,6 +35,7 @@ class Coverage:
             *(
                 each.body if isinstance(each, s.Definition | s.Function) else each
                 for each in provision.declarations
+                if not isinstance(each, s.Input)
             ),
             *(each.body for each in provision.replacements),
             *(each.then for each in provision.exceptions),

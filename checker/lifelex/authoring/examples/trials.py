@@ -52,7 +52,7 @@ def _products(library: Library, files: Sequence[s.File]) -> Iterator[tuple[s.Exa
         document = Document(example.span.source.path, {"name": example.title}, {(): example.span.line})
         for block in filter(None, blocks):
             _overlay(document, block)
-        yield example, Product(document, Folder(Path(example.span.source.path).parent))
+        yield example, Product(document, Folder(Path(example.span.source.path).parent), library.spec_model)
 
 
 def _overlay(document: Document, block: Span) -> None:

@@ -154,11 +154,15 @@ class Plans:
         return self._numbers[files[0]]
 
     def _plan(self, file: Path) -> Plan:
-        document = normalised(parse_document(self.folder.read_text(file.name), str(file)))
+        model = self.library.spec_model
+        document = normalised(parse_document(self.folder.read_text(file.name), str(file)), model)
         document.data = {key: each for key, each in (document.data | _STAND_INS).items() if key != "in_force"}
-        _, spec = spec_of(document)
+        _, spec = spec_of(document, model)
         starts = [datetime.date.min, *era_starts(document)]
-        eras = [(day.toordinal(), issued := as_issued(document, day), validate(issued)) for day in starts]
+        eras = [
+            (day.toordinal(), issued := as_issued(document, day, model), validate(issued, model))
+            for day in starts
+        ]
         laws = [
             self.library.law(each, document.place("jurisdiction"))
             for each in spec.jurisdiction

@@ -13,7 +13,7 @@ from lifelex_dsl.runtime.revision import RevisedScope
 from lifelex_dsl.runtime.verdicts import verdict_of
 
 from ...errors import LifelexError
-from ...law.facts import FACTS
+from ...law.inputs import facts_of
 from ...law.policy import Policy
 from ...product.product import Product, horizon_of
 from ...product.spec.cells import Ints
@@ -131,7 +131,7 @@ class Tabulation:
             self._into.put(item, value, slots, np.arange(len(slots)), years)
 
     def _scope(self, product: Product) -> RevisedScope:
-        policy = Policy(product, FACTS, product.covers[-1], self._defaults)
+        policy = Policy(product, facts_of(self._agenda.law), product.covers[-1], self._defaults)
         return RevisedScope(self._agenda.law, policy, "" if _depends_on_its_date(product) else "issue_date")
 
     def _questions(self) -> list[tuple[bool, Given]]:

@@ -23,9 +23,16 @@ class _WithoutNulls(GenerateJsonSchema):
         return False
 
 
-def spec_schema() -> dict[str, Any]:
-    return {"$schema": _WithoutNulls.schema_dialect, **Spec.model_json_schema(schema_generator=_WithoutNulls)}
+def spec_schema(model: type[Spec] = Spec) -> dict[str, Any]:
+    return {
+        "$schema": _WithoutNulls.schema_dialect,
+        **model.model_json_schema(schema_generator=_WithoutNulls),
+    }
+
+
+def schema_text(model: type[Spec]) -> str:
+    return json.dumps(spec_schema(model), indent=1) + "\n"
 
 
 if __name__ == "__main__":
-    print(json.dumps(spec_schema(), indent=1))
+    print(schema_text(Spec), end="")

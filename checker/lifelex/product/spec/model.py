@@ -1,6 +1,6 @@
 """The product spec. docs/spec.md describes each key."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import ConfigDict, Field
 
@@ -235,6 +235,8 @@ class Spec(Terms):
     """A life insurance product. Amounts are per 1,000 of face, but for face_amount and policy_fee."""
 
     model_config = ConfigDict(title="Lifelex product spec")
+    # The schedules that the rules' inputs add, in a model that is made from this one.
+    input_schedules: ClassVar[tuple[tuple[str, ...], ...]] = ()
 
     format_version: Annotated[int, whole(1, 1)] = 1
     name: Text

@@ -36,16 +36,16 @@ def is_schedule(part: type[Part], key: str) -> bool:
     return isinstance(reader_of(part, key), ScheduleReader)
 
 
-def normalised(document: Document) -> Document:
+def normalised(document: Document, model: type[Spec]) -> Document:
     """Keys take their own spelling, and dates that could be read two ways are settled."""
     if not isinstance(document.data, dict):
         raise document.place().error(
             "this is not a product spec", "a spec has keys such as `name:` and `plan:`"
         )
     result = Document(document.file, None, dict(document.lines))
-    result.data = _respelt(result, document.data, Spec, ())
+    result.data = _respelt(result, document.data, model, ())
     if isinstance(eras := result.data.get(ERAS), dict):
-        result.data[ERAS] = {key: _respelt(result, each, Spec, (ERAS, key)) for key, each in eras.items()}
+        result.data[ERAS] = {key: _respelt(result, each, model, (ERAS, key)) for key, each in eras.items()}
     _settle_dates(result)
     return result
 
@@ -118,14 +118,14 @@ def era_starts(document: Document) -> dict[datetime.date, Any]:
     return dict(sorted(starts.items()))
 
 
-def as_issued(document: Document, day: datetime.date) -> Document:
+def as_issued(document: Document, day: datetime.date, model: type[Spec]) -> Document:
     """With every change that is dated `day` or before."""
     result = Document(
         document.file, {k: v for k, v in document.data.items() if k != ERAS}, dict(document.lines)
     )
     for start, key in era_starts(document).items():
         if start <= day:
-            result.data = _changed(result, result.data, document.data[ERAS][key], Spec, (ERAS, key), ())
+            result.data = _changed(result, result.data, document.data[ERAS][key], model, (ERAS, key), ())
     return result
 
 

@@ -19,18 +19,18 @@ P = TypeVar("P", bound=Part)
 _MOST_FAULTS = 10
 
 
-def spec_of(written: Document) -> tuple[Document, Spec]:
+def spec_of(written: Document, model: type[Spec]) -> tuple[Document, Spec]:
     """The terms of the spec's own issue date. Those of its other dates must be valid too."""
-    document = normalised(written)
-    first = validate(as_issued(document, datetime.date.min))
+    document = normalised(written, model)
+    first = validate(as_issued(document, datetime.date.min, model), model)
     for start in era_starts(document):
-        validate(as_issued(document, start))
-    issued = as_issued(document, first.issue_date)
-    return issued, validate(issued) if ERAS in document.data else first
+        validate(as_issued(document, start, model), model)
+    issued = as_issued(document, first.issue_date, model)
+    return issued, validate(issued, model) if ERAS in document.data else first
 
 
-def validate(document: Document) -> Spec:
-    spec = validated(document, Spec)
+def validate(document: Document, model: type[Spec]) -> Spec:
+    spec = validated(document, model)
     if faults := list(contradictions(document, spec)):
         raise _together(faults, len(faults))
     return spec

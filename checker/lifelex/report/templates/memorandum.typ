@@ -28,6 +28,8 @@
 )
 #let status(word) = if word in ("pass", "exempt") { word } else { strong(upper(word)) }
 
+#let notation(runs) = emph(runs.map(((words, level)) => (base: text, sub: sub, sup: super).at(level)(words)).sum(default: []))
+
 #let washes = (fail: rgb("#fbdedb"), needs_input: rgb("#fff1c9"), needs_review: rgb("#fff1c9"))
 #let entries(row, style: word => word) = row.at(1).map(((kind, word)) => table.cell(
   fill: washes.at(kind, default: none),
@@ -89,6 +91,29 @@
   #for (citation, note) in product.exemptions [
     *Exemption, #citation.* #note
 
+  ]
+
+  #if product.exhibits.len() > 0 [
+    = Exhibits: #product.cell
+    Amounts are per 1,000 of face. Row _t_ holds what is due in policy year _t_ and what stands at its end.
+    #for exhibit in product.exhibits [
+      == #exhibit.title
+      #block(sticky: true)[*#exhibit.citation.* #exhibit.note #exhibit.left_out]
+      #if exhibit.singles.len() > 0 {
+        listing(
+          (3in, 0.9in, 1.1in),
+          ("", "", "value"),
+          exhibit.singles.map(each => (each.label, notation(each.notation), each.text)),
+          align: (left, left, right),
+        )
+      }
+      #for part in exhibit.columns.chunks(6) {
+        set table(inset: (x: 4pt, y: 2pt))
+        let headings = part.map(each => [#each.label#if each.notation.len() > 0 [\ #notation(each.notation)]])
+        let rows = exhibit.years.enumerate().map(((row, year)) => (year, part.map(each => each.texts.at(row))))
+        block(breakable: false, listing((auto,) + (0.98in,) * part.len(), ("Year", ..headings), rows, align: right + bottom))
+      }
+    ]
   ]
 
   #if product.formulas.len() > 0 [

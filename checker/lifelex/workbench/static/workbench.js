@@ -1,7 +1,7 @@
 "use strict";
 // The workbench's page. Files are held here, in base64, and sent with every request.
 
-const state = { spec: "", files: {}, view: "law", sample: null, tab: null, edits: {}, keys: new Map(), kept: {}, checking: false, again: false, draft: 0, unsaved: new Set() };
+const state = { spec: "", files: {}, view: "law", sample: null, tab: null, edits: {}, keys: new Map(), inputs: new Map(), kept: {}, checking: false, again: false, draft: 0, unsaved: new Set() };
 const byId = (id) => document.getElementById(id);
 
 function encode(bytes) {
@@ -99,8 +99,13 @@ function field(key, text) {
     check();
   };
   const list = element("datalist", { id: `choices-${key}` }, ...choices.map((value) => element("option", { value })));
-  return element("label", {}, element("span", {}, key.split(".").pop().replaceAll("_", " ")), input, list);
+  const asked = state.inputs.get(key);
+  input.placeholder = asked?.default ?? "";
+  const help = asked?.help ? [element("small", {}, asked.help)] : [];
+  return element("label", {}, element("span", {}, asked?.label ?? key.split(".").pop().replaceAll("_", " ")), input, list, ...help);
 }
+
+const titleOf = (key) => (state.inputs.has(key) ? `${key}: ${state.inputs.get(key).label}` : key);
 
 function showForm(rows) {
   const groups = new Map([["", []]]);
@@ -111,7 +116,7 @@ function showForm(rows) {
   const parts = [...groups].flatMap(([group, fields]) => [element("h2", {}, group.replaceAll("_", " ") || "product"), ...fields]);
   byId("form").replaceChildren(...parts);
   const absent = [...state.keys.keys()].filter((key) => !rows.some((row) => row.key === key));
-  byId("add").replaceChildren(element("option", { value: "" }, "another key"), ...absent.map((key) => element("option", {}, key)));
+  byId("add").replaceChildren(element("option", { value: "" }, "another key"), ...absent.map((key) => element("option", { value: key }, titleOf(key))));
 }
 
 function showTab(name) {
@@ -177,8 +182,9 @@ async function correct() {
 }
 
 async function start() {
-  const { examples, keys } = await request("/api/start");
+  const { examples, keys, inputs } = await request("/api/start");
   state.keys = new Map(keys);
+  state.inputs = new Map(Object.entries(inputs));
   const picker = byId("examples");
   picker.append(...examples.map((name) => element("option", {}, name)));
   picker.onchange = async () => {
@@ -194,7 +200,7 @@ async function start() {
   };
   byId("add").onchange = ({ target }) => {
     const added = field(target.value, "");
-    added.firstChild.textContent = target.value;
+    added.firstChild.textContent = state.inputs.get(target.value)?.label ?? target.value;
     byId("form").append(added);
     target.selectedOptions[0].remove();
     added.querySelector("input").focus();

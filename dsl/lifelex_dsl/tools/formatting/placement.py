@@ -3,9 +3,10 @@
 from .words import Word
 
 HEADERS = {"part_of", "model", "jurisdiction"}
-BLOCKS = {"enactment", "provision", "exemption", "case", "example"}
-_DECLARATIONS = {"definition", "function", "table", "file_table"}
+BLOCKS = {"enactment", "provision", "exhibit", "exemption", "case", "example"}
+_DECLARATIONS = {"definition", "function", "table", "file_table", "input"}
 _MEMBERS = _DECLARATIONS | {"requirement", "figure", "exception", "replacement", "renumbering", "omission"}
+_MEMBERS |= {"label", "listing"}
 _EXPECTATIONS = {"expected_value", "expected_status", "expected_figure", "expected_no_figure"}
 _HEADING = {"cite", "act", "dates", "dates_before", "applies", "unless", "AUDITED", "note", "SAME"}
 
@@ -13,6 +14,8 @@ _HEADING = {"cite", "act", "dates", "dates_before", "applies", "unless", "AUDITE
 _OWN_LINE = {
     "enactment": _HEADING | _MEMBERS,
     "provision": _HEADING | _MEMBERS,
+    "exhibit": _HEADING | _MEMBERS,
+    "input": {"_LABEL", "help"},
     "exemption": _HEADING | {"WHEN"},
     "example": _EXPECTATIONS | {"GIVEN"},
     "requirement": {"WHERE", "UNDER", "ELSE", "remedy"},
@@ -25,10 +28,14 @@ _LATER_CLAUSES = {
     ("remedy", "AS"),
     ("for_each", "FOR"),
     ("file_table", "FROM"),
+    ("input", "FROM"),
+    ("input", "default"),
+    ("input", "_NOTATION"),
+    ("label", "_NOTATION"),
     ("table", "row"),
     ("example", "suppositions"),
-    ("expected_figure", "SHOWS"),
-    ("expected_no_figure", "SHOWS"),
+    ("expected_figure", "_SHOWS"),
+    ("expected_no_figure", "_SHOWS"),
 }
 
 

@@ -8,7 +8,13 @@ from ...core.diagnostics import Diagnostic
 from ...syntax import tree as s
 from ...syntax.walking import free_names
 
-_KINDS = {s.Definition: "definition", s.Function: "function", s.Table: "table", s.Choice: "choice"}
+_KINDS = {
+    s.Definition: "definition",
+    s.Function: "function",
+    s.Table: "table",
+    s.Choice: "choice",
+    s.Input: "input",
+}
 
 
 def unused(files: Sequence[s.File], laws: Sequence[Law], asked_for: Collection[str]) -> Iterator[Diagnostic]:
@@ -25,18 +31,18 @@ def unused(files: Sequence[s.File], laws: Sequence[Law], asked_for: Collection[s
 
 
 def _needed(law: Law, roots: set[str]) -> set[str]:
-    judged = [each for each in law.provisions if each.requirements or each.figures]
+    judged = [each for each in law.provisions if each.requirements or each.figures or each.listings]
     new = roots | free_names(list(law.enacted_for.values()))
     for each in judged:
         tests = [rule._replace(under=None) for rule in each.requirements]
-        new |= free_names([each.dates, each.applies, each.unless, tests, each.figures])
+        new |= free_names([each.dates, each.applies, each.unless, tests, each.figures, each.listings])
     return reached(new, lambda name: _direct_needs(law, name))
 
 
 def _direct_needs(law: Law, name: str) -> set[str]:
     if function := law.callables.get(name):
         return free_names(function) | {function.type.unit, *(each.type.unit for each in function.parameters)}
-    unit = {law.value_types[name].unit} if name in law.definitions else set()
+    unit = {law.value_types[name].unit} if name in law.definitions or name in law.inputs else set()
     return free_names(parts_of_name(law, name)) | unit
 
 

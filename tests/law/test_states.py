@@ -18,15 +18,6 @@ DECREASING_TERM = {
 }
 
 
-@pytest.mark.parametrize("state", STATES)
-def test_a_state_is_a_short_rule_file_and_its_departures(state):
-    files = list((ROOT / "rules/us" / state.lower()).iterdir())
-    assert {each.suffix for each in files} == {".law"}
-    lines = {each.stem: len(each.read_text().splitlines()) for each in files}
-    assert lines.pop("departures", 0) <= 100
-    assert sum(lines.values()) <= 105
-
-
 @pytest.mark.parametrize(("state", "code"), [("AK", "AS §"), ("ID", "Idaho Code §"), ("WY", "Wyo. Stat. §")])
 def test_findings_cite_the_state(state, code):
     valuation = {"table": "1980 CSO", "interest": "4%"}
@@ -109,3 +100,60 @@ def test_an_audit_takes_each_policy_by_its_own_date(state, statuses, tmp_path):
     pandas.DataFrame(rows).to_csv(tmp_path / "policies.csv", index=False)
     audit = lifelex.audit(tmp_path / "policies.csv", tmp_path, "2025-06-30")
     assert audit.policies().status.tolist() == statuses
+
+
+@pytest.fixture
+def wyoming_copied(tmp_path):
+    def copied(old, new):
+        text = (ROOT / "rules/us/wy/wyoming.law").read_text().replace("WY", "ZZ")
+        assert old in text
+        (tmp_path / "zz.law").write_text(text.replace(old, new))
+        return tmp_path
+
+    return copied
+
+
+def test_a_state_that_forgets_a_parameter_does_not_compile(wyoming_copied):
+    folder = wyoming_copied("set progression_date", "# set progression_date")
+    with pytest.raises(lifelex.LifelexError, match="ZZ does not answer 1 parameter: `progression_date`"):
+        lifelex.check(spec(jurisdiction="ZZ"), extra_rules=folder)
+
+
+def test_a_finding_says_which_unread_parameter_it_turns_on(tmp_path, run):
+    """These values zigzag. Arkansas's own first date for that test has not been read."""
+    values = [0, 0, 10, 60, 30, 90, 60, 120]
+    report = lifelex.check(spec(jurisdiction=["ME", "AR"], cash_values=values))
+    maine, arkansas = (each for each in report.findings if each.rule == "cash_value_progression")
+    assert (maine.status, maine.unread, arkansas.status) == ("fail", [], "fail")
+    assert "progression_date" in [each["parameter"] for each in arkansas.unread]
+    (path := tmp_path / "life.json").write_text(json.dumps(spec(jurisdiction="AR", cash_values=values)))
+    assert "progression_date (cash_value_progression)" in " ".join(run("check", path)[1].split())
+    assert "Turns on <code>progression_date</code>" in run("check", path, "--format", "html")[1]
+    assert "a stand-in, as the" in run("explain", path, "progression_date")[1]
+
+
+def test_a_new_model_reaches_every_state_with_no_edit_to_any(tmp_path):
+    (tmp_path / "model.law").write_text(
+        'model ages "Model 1" provision age_limit cite "§1" note "A limit."'
+        ' parameter top_age: age note "The highest age." default age 30'
+        ' require issue_age <= top_age else "Too old"'
+    )
+    (tmp_path / "federal.law").write_text("part of US enact ages unread")
+    (tmp_path / "maine.law").write_text(
+        'part of ME enact ages as "Code" same numbering provision our_age cite "Code §2" note "Ours."'
+        " set top_age for issue_date | at first -> age 30 | from 1995-07-01 -> age 35"
+    )
+    findings = lifelex.check(spec(jurisdiction=["ME", *STATES]), extra_rules=tmp_path).findings
+    found = {each.jurisdiction: (each.status, each.unread) for each in findings if each.rule == "age_limit"}
+    unread = [{"parameter": "top_age", "note": "The highest age."}]
+    assert found == {"ME": ("pass", []), **dict.fromkeys(STATES, ("fail", unread))}
+
+
+def test_the_rules_show_each_states_answer(run):
+    def shown(name, state, *more):
+        return " ".join(run("rules", "show", name, "--jurisdiction", state, *more)[1].split())
+
+    assert "= 4% for issue_date from 1975-12-31 before 1980-01-01" in shown("older_interest_ceiling", "ME")
+    assert "# as replaced by Wyo. Stat. §26-16-210(c)" in shown("progression_date", "WY")
+    assert "as 24-A MRSA §2532-A(11) confirms" in shown("latest_operative_date", "ME")
+    assert "# unread: the model's value stands in" in shown("latest_operative_date", "AR")

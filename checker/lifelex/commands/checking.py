@@ -1,6 +1,7 @@
 """`check`: judges products by the law of each of their jurisdictions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..law.vocabulary import VOCABULARY
 from ..product.product import Product, horizon_of
 from ..report.bases import bases_of
 from ..report.extra_rules import extra_rules_of
-from ..report.findings import finding_of
+from ..report.findings import finding_of, unread_behind
 from ..report.report import Report, overall_status
 from ..report.section import Section
 from .band_faces import least_favourable
@@ -60,7 +61,10 @@ def check_product(
     scope, horizon = scope_of(law, product, defaults), horizon_of(product)
     verdicts = list(judge(scope, horizon, targets))
     concerned = [each for each in verdicts if each.standing.max() > Standing.NOT_APPLICABLE]
-    findings = [finding_of(each, scope, product, horizon) for each in concerned]
+    findings = [
+        replace(finding_of(each, scope, product, horizon), unread=unread_behind(each, scope, horizon))
+        for each in concerned
+    ]
     spec = product.spec
     for key, default in (("risk_class", "composite"), ("age_basis", spec.age_basis)):
         if key not in spec.model_fields_set:

@@ -51,8 +51,11 @@ def _bearing_on(edition: Edition, names: set[str], provision: s.Provision | None
     used = {each for whole in wholes for each in whole.names_within()} - names
     for name in sorted(used):
         for _, owner in law.definitions.get(name, []):
-            if owner and any(each.target.name == name for each in owner.replacements):
-                others[owner] = f"replaces {name}"
+            for each in owner.replacements if owner else ():
+                if owner and each.target.name == name and edition.has(owner) is not False:
+                    others[law.entries.get(owner, owner)] = (
+                        f"{'sets' if each.is_setting else 'replaces'} {name}"
+                    )
     if provision and provision.unless:
         others |= dict.fromkeys(law.exemptions[provision.unless.name], "an exemption")
     for other, role in others.items():
@@ -68,8 +71,11 @@ def _entry(edition: Edition, entry: Entry) -> Iterator[str]:
         first, *clauses = line.text.split("\n")
         yield from (wrapped("  ", first, 6), *(wrapped("    ", each, 6) for each in clauses))
         if line.replaced_by:
-            cited = edition.law.citations[line.replaced_by].text
-            yield wrapped("      # ", f"as replaced by {cited} ({line.replaced_by.key})")
+            cited = edition.law.citations[line.replaced_by]
+            unread = ", unread" * cited.model_text_only
+            yield wrapped("      # ", f"as replaced by {cited.text} ({line.replaced_by.key}){unread}")
+        elif line.remark:
+            yield wrapped("      # ", line.remark)
     names = {each.name for each in provision.declarations} if provision else {entry.key}
     if others := list(_bearing_on(edition, names, provision)):
         yield from ("", "  Read with:", *others)

@@ -13,11 +13,11 @@ _NAME = re.compile(r"\b[A-Za-z_]\w*", re.ASCII)
 _LEADS: dict[Space, re.Pattern[str]] = {
     "type": re.compile(r"(:|\bchoice\s)\s*\Z"),
     "provision": re.compile(
-        r"(\b(provision|exemption|under|over|omit|cite|finding)|\n\s*(target|exhibit))\s+\Z"
+        r"(\b(provision|exemption|under|over|omit|cite|holds|finding)|\n\s*(target|exhibit))\s+\Z"
     ),
     "field": re.compile(r"'s\s+\Z"),
     "case": re.compile(r'("\s*given|\bcase)\s+\Z'),
-    "body": re.compile(r"\b(enact|model|jurisdiction|part\s+of)\s+\Z"),
+    "body": re.compile(r"(\b(enact|model|jurisdiction|without|part\s+of)|jurisdiction\s.*\swithin)\s+\Z"),
 }
 _LOOK_BACK = 200
 

@@ -25,6 +25,8 @@ _OPENED_BY_KIND = {
     "case",
     "model",
     "jurisdiction",
+    "federation",
+    "clause",
 }
 _ABOUT = {
     "fact": "A fact of the spec.",
@@ -41,8 +43,11 @@ _LEADS = {"replacement": "Replaced by ", "exception": "An exception in "}
 def described(rulebook: Rulebook, symbols: list[Symbol], seen_from: str) -> str:
     """`symbols` share one name: its versions, replacements and exceptions."""
     first = symbols[0]
-    opening = f"{first.kind} " if first.kind in _OPENED_BY_KIND else ""
-    parts = [f"```law\n{opening}{first.name}{first.signature}\n```", _ABOUT.get(first.kind, "")]
+    opening = f"{first.kind} " if first.kind in _OPENED_BY_KIND else "parameter " * bool(first.note)
+    parts = [
+        f"```law\n{opening}{first.name}{first.signature}\n```",
+        _ABOUT.get(first.kind, _plain(first.note)),
+    ]
     laws = []
     for jurisdiction in sorted(takers_of(rulebook, seen_from)):
         with suppress(RuleError):

@@ -16,17 +16,17 @@ from .cursor import Cursor, Space, callee_of_label, code_of
 
 _TYPE = r"\w+(?:\s+by\s+year|\s+at\s+anniversaries)?"
 _DECLARED = re.compile(
-    rf"\b(?:(function|table)\s+(\w+)\s*(\([^()]*\))|(\w+))\s*:\s*({_TYPE})\s*(?:=|\||from\b)"
+    rf"\b(?:(function|table)\s+(\w+)\s*(\([^()]*\))|(\w+))\s*:\s*({_TYPE})\s*(?:=|\||from\b|note\b)"
 )
 _PARAMETER = re.compile(rf"(\w+)\s*:\s*({_TYPE})")
 _REPEAT = re.compile(r"\b(?:repeat\s+for|starting\s+with)\s+(\w+)")
 _NEXT_MEMBER = re.compile(
-    r"\b(?:provision|exemption|exhibit|example|input|label|require|show|replace|exception)\s"
+    r"\b(?:provision|exemption|exhibit|example|input|label|require|show|replace|set|exception)\s"
 )
 _SPACES: dict[str, Space] = {
     **dict.fromkeys(("choice", "type"), "type"),
-    **dict.fromkeys(("provision", "exemption", "target", "exhibit"), "provision"),
-    **dict.fromkeys(("model", "jurisdiction"), "body"),
+    **dict.fromkeys(("provision", "exemption", "target", "exhibit", "clause"), "provision"),
+    **dict.fromkeys(("model", "jurisdiction", "federation"), "body"),
     "case": "case",
     "field": "field",
 }
@@ -39,6 +39,8 @@ class Symbol(NamedTuple):
     signature: str = ""
     span: Span | None = None
     provision: s.Provision | None = None
+    # Of a model's parameter: what to look for.
+    note: str = ""
 
     @property
     def space(self) -> Space:
@@ -55,7 +57,12 @@ def takers_of(rulebook: Rulebook, path: str) -> set[str]:
         for file in rulebook.files
         if owner and file.part_of and any(each.model.name == owner.name for each in file.enactments)
     }
-    return enacting or set(rulebook.jurisdictions)
+    enacting |= {body.name for body in _bodies(rulebook) if body.within and body.within.name in enacting}
+    return enacting.intersection(rulebook.jurisdictions) or set(rulebook.jurisdictions)
+
+
+def _bodies(rulebook: Rulebook) -> list[s.Body]:
+    return [file.body for file in rulebook.files if file.body]
 
 
 def visible(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
@@ -89,18 +96,20 @@ def named(rulebook: Rulebook, cursor: Cursor) -> list[Symbol]:
 
 
 def _body(body: s.Body) -> Iterator[Symbol]:
-    yield Symbol(body.name, "model" if body.is_model else "jurisdiction", f' "{body.title}"', body.span)
+    yield Symbol(body.name, body.kind, f' "{body.title}"', body.span)
 
 
 def _declared_in(file: s.File) -> Iterator[Symbol]:
     yield from (_declaration(each, None) for each in file.declarations)
     yield from (Symbol(each.name.name, "case", span=each.name.span) for each in file.cases)
+    yield from (Symbol(each.name, "clause", f' "{each.section}"', each.span) for each in file.clauses)
     for owner in file.provisions:
         kind = "exemption" if owner.groups else "target" if owner.is_target else "provision"
         yield Symbol(owner.name, "exhibit" if owner.listings else kind, "", owner.span, owner)
         yield from (Symbol(each, "group", ": condition", owner.span, owner) for each in owner.groups)
         yield from (_declaration(each, owner) for each in owner.declarations)
-        yield from (Symbol(name.name, "replacement", "", name.span, owner) for name, _ in owner.replacements)
+        replaced = dict.fromkeys(each.target for each in owner.replacements)
+        yield from (Symbol(name.name, "replacement", "", name.span, owner) for name in replaced)
         yield from (Symbol(r.target.name, "exception", "", r.target.span, owner) for r in owner.exceptions)
 
 
@@ -115,6 +124,8 @@ def _declaration(each: s.Declaration, owner: s.Provision | None) -> Symbol:
     else:
         assert isinstance(each, s.Definition)
         signature = f": {each.type}"
+    if isinstance(each, s.ModelParameter):
+        return Symbol(each.name, "definition", signature, each.span, owner, each.note)
     return Symbol(each.name, type(each).__name__.lower(), signature, each.span, owner)
 
 

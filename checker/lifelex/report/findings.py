@@ -9,6 +9,7 @@ from lifelex_dsl.compile.law import Law
 from lifelex_dsl.core.series import spread_from_year_one
 from lifelex_dsl.core.types import PLAIN, Axis
 from lifelex_dsl.runtime.scope import Scope
+from lifelex_dsl.runtime.unread import turns_on
 from lifelex_dsl.runtime.verdicts import Outcome, Standing, Verdict
 from lifelex_dsl.syntax import tree as s
 from lifelex_dsl.trace.frames import Context
@@ -43,6 +44,7 @@ class Finding:
     failures: list[Json]
     violations: list[Json] = field(repr=False)
     kind: str = "law"
+    unread: list[Json] = field(default_factory=list)
 
 
 def cited_by(verdict: Verdict) -> list[s.Provision]:
@@ -103,6 +105,16 @@ def finding_of(verdict: Verdict, scope: Scope, product: Product, horizon: Ints) 
         kind="target" if provision.is_target else "company" if law.layer_of(provision) else "law",
         **parts,
     )
+
+
+def unread_behind(verdict: Verdict, scope: Scope, horizon: Ints) -> list[Json]:
+    """Apart from `finding_of`, as it judges again, and the rules' examples have no need of it."""
+    names = turns_on(scope, verdict, horizon)
+    return [
+        {"parameter": each.name, "note": each.note}
+        for each in scope.law.model_parameters
+        if each.name in names
+    ]
 
 
 def _is_whole_series(law: Law, shown: s.Figure) -> bool:

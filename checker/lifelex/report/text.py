@@ -15,6 +15,7 @@ from .quantities import WIDTH, group_in_words, in_words, printable, ranges, sent
 from .section import Section
 
 _MOST_DECLARATIONS_LISTED = 8
+_MOST_RULES_LISTED = 3
 _MOST_TITLES_LISTED = 5
 _COUNTED = {
     "fail": "failed",
@@ -226,9 +227,24 @@ def premises(section: Section) -> Iterator[tuple[str, str]]:
         yield "Titles and notes passed over", f"in {name}, {'; '.join(first + more)}."
 
 
+def _unread(section: Section) -> Iterator[str]:
+    turning: dict[str, list[str]] = {}
+    for finding in section.findings:
+        for each in finding.unread:
+            turning.setdefault(each["parameter"], []).append(finding.rule)
+    told = [
+        f"{name} ({', '.join(rules) if len(rules) <= _MOST_RULES_LISTED else f'{len(rules)} findings'})"
+        for name, rules in turning.items()
+    ]
+    if told:
+        title = section.jurisdiction_title
+        yield f"Findings turn on what has not been read of the law of {title}: {'; '.join(told)}."
+
+
 def caveats(section: Section) -> Iterator[str]:
     if any(finding.model_text_only for finding in section.findings):
         yield "* Only the model's text has been read for this, not the state's own statute or rule."
+    yield from _unread(section)
     tolerance = section.summary["tolerance"]
     margin = f" A shortfall of at most {tolerance:g} passes." if tolerance else ""
     results = ", but results and tables are for the face amount" * section.of_targets

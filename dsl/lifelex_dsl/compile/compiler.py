@@ -12,6 +12,7 @@ from .law import Law
 from .layers import mark_changes
 from .loops import check_loops
 from .names import bind_names
+from .parameters import check_parameters
 from .rule_checks import check_types
 from .versions import check_versions
 
@@ -21,8 +22,7 @@ def _models_left_out(rulebook: Rulebook, law: Law, problems: list[Diagnostic]) -
     models = {file.body.name for file in rulebook.files if file.body and file.body.is_model}
     needed = {each.span.text: each.span for each in problems}
     own = next(file.body for file in rulebook.files if file.body and file.body.name == law.jurisdiction)
-    own_files = [file for file in rulebook.files if file.part_of and file.part_of.name == law.jurisdiction]
-    for model in sorted(models - {each.model.name for file in own_files for each in file.enactments}):
+    for model in sorted(models - law.enactments.keys()):
         files = [file for file in rulebook.files if file.part_of and file.part_of.name == model]
         names = [each.name for file in files for each in file.all_declarations()]
         names += [each.name for file in files for each in file.provisions]
@@ -39,6 +39,7 @@ def compile_law(
     for check in (
         bind_names(law),
         check_inputs(law),
+        check_parameters(law),
         check_types(law, precedent),
         check_defaults(law),
         check_exhibits(law),

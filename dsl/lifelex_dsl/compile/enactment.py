@@ -6,6 +6,8 @@ from ..core.diagnostics import error, suggest
 from ..core.vocabulary import Vocabulary
 from ..syntax import tree as s
 from ..syntax.loader import Rulebook
+from .clauses import clause_names
+from .federation import enactments_of, federal_files
 from .law import Citation, Law
 
 
@@ -19,21 +21,14 @@ def enact(rulebook: Rulebook, jurisdiction: str, vocabulary: Vocabulary) -> Law:
     own_layer = rulebook.layers.get(bodies[jurisdiction].span.source, 0)
     own = {file.source for file in parts[jurisdiction] if rulebook.layers.get(file.source, 0) <= own_layer}
     law.layers = {source: height for source, height in rulebook.layers.items() if source not in own}
-    _add_as_written(law, _shared(bodies[jurisdiction], parts[None]))
+    law.body = bodies[jurisdiction]
+    federal, common = federal_files(law.body, bodies, parts)
+    _add_as_written(law, [*_shared(law.body, [*parts[None], *common]), *federal])
     law.not_shared = [each for file in parts[None] for each in file.provisions if each not in law.citations]
-    enacted: dict[str, s.Name] = {}
-    for enactment in (each for file in parts[jurisdiction] for each in file.enactments):
-        name = enactment.model
-        models = [body.name for body in bodies.values() if body.is_model]
-        if name.name not in models:
-            raise error(
-                name.span, f"no model is named `{name.name}`", suggest(name.name, models, "declare it")
-            )
-        if enacted.setdefault(name.name, name) is not name:
-            raise error(
-                name.span, f"`{name.name}` is enacted twice", "merge the two", enacted[name.name].span
-            )
-        _add_model(law, enactment, bodies[name.name], parts[name.name])
+    law.federal = {each.source for each in federal}
+    law.enactments = enactments_of(law.body, bodies, federal, parts[jurisdiction])
+    for model, enactment in law.enactments.items():
+        _add_model(law, enactment, bodies[model], parts[model])
     _add_as_written(law, parts[jurisdiction])
     law.vocabulary = vocabulary.without(_names_taken(law, rulebook))
     return law
@@ -77,6 +72,8 @@ def _owner(file: s.File, bodies: dict[str, s.Body]) -> str | None:
     if file.enactments and (not owner or bodies[owner.name].is_model):
         hint = "move this to a jurisdiction's file"
         raise error(file.enactments[0].model.span, "only a jurisdiction can enact a model", hint)
+    if file.clauses and not (owner and bodies[owner.name].is_model):
+        raise error(file.clauses[0].span, "only a model has clauses", "move this to a model's file")
     return owner.name if owner else None
 
 
@@ -90,7 +87,9 @@ def _add_as_written(law: Law, files: list[s.File]) -> None:
 def _add_model(law: Law, enactment: s.Enactment, model: s.Body, files: list[s.File]) -> None:
     provisions = [each for file in files for each in file.provisions]
     keys = {key for each in provisions for key in (each.key, each.name)}
-    sections = {each.cite for each in provisions}
+    clauses = [each for file in files for each in file.clauses]
+    held_by = clause_names(clauses, provisions, law.layers)
+    sections = {each.cite for each in provisions} | {each.name for each in clauses}
     renumbered: dict[str, s.Renumbering] = {}
     for line in enactment.renumberings:
         if line.target not in keys | sections:
@@ -113,10 +112,9 @@ def _add_model(law: Law, enactment: s.Enactment, model: s.Body, files: list[s.Fi
             continue
         law.provisions.append(provision)
         law.enacted_for[provision], law.models[provision] = enactment.dates, model.name
-        # The most specific line wins: the version, then the provision, then the model's section.
-        lines = [
-            renumbered[key] for key in (provision.key, provision.name, provision.cite) if key in renumbered
-        ]
+        # The most specific line wins: the version, the provision, its clauses, and then the model's section.
+        targets = (provision.key, provision.name, *held_by[provision], provision.cite)
+        lines = [renumbered[key] for key in targets if key in renumbered]
         if lines:
             text = f"{enactment.code or ''} {lines[0].cite}".strip()
             citation = Citation(text, enactment.act, enactment.unread or lines[0].unread)
@@ -128,3 +126,6 @@ def _add_model(law: Law, enactment: s.Enactment, model: s.Body, files: list[s.Fi
             stands_in = enactment.unread or enactment.code is not None
             citation = Citation(f"{model.title} {provision.cite}".strip(), provision.act, stands_in)
         law.citations[provision] = citation
+    declared = [each for file in files for each in file.declarations]
+    declared += [each for owner in provisions if owner in law.citations for each in owner.declarations]
+    law.model_parameters |= {each: model.name for each in declared if isinstance(each, s.ModelParameter)}

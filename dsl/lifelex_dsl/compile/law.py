@@ -80,6 +80,19 @@ class Law:
     # The provisions for every jurisdiction that this one does not take.
     not_shared: list[s.Provision] = field(default_factory=list)
 
+    # Its heading, and by model, its own enactments and those that it takes from its federation.
+    body: s.Body | None = None
+    enactments: dict[str, s.Enactment] = field(default_factory=dict)
+    federal: set[Source] = field(default_factory=set)
+    # Each parameter, with its model.
+    model_parameters: dict[s.ModelParameter, str] = field(default_factory=dict)
+    # An entry with dates or a citation of its own is a provision in small. Each, with the one that holds it.
+    entries: dict[s.Provision, s.Provision] = field(default_factory=dict)
+    # By parameter: the citation that confirms the model's value; the dates, or None for all, that are unread.
+    confirmed: dict[str, str] = field(default_factory=dict)
+    unread: dict[str, list[s.Dates | None]] = field(default_factory=dict)
+    unanswered: list[s.ModelParameter] = field(default_factory=list)
+
     definitions: dict[str, list[Version]] = field(default_factory=dict)
     exceptions: dict[str, list[Departure]] = field(default_factory=dict)
     exemptions: dict[str, list[s.Provision]] = field(default_factory=dict)
@@ -130,6 +143,10 @@ class Law:
         if label := self.labels.get(name):
             return label.text, label.notation
         return (each.label, each.notation) if (each := self.inputs.get(name)) else ("", "")
+
+    def keeps(self, declared: s.Definition) -> bool:
+        """Whether nothing has been set in its place."""
+        return any(each.definition is declared for each in self.definitions[declared.name])
 
     def is_target(self, name: str) -> bool:
         return any(each.is_target for each in self.versions_of(name))

@@ -15,7 +15,7 @@ def stacked(base: Rulebook, layer: Rulebook) -> Rulebook:
     enacting = {file.part_of.name for file in layer.files if file.part_of and file.enactments}
     superseded = set()
     for body in (file.body for file in layer.files if file.body and file.body.name in declared):
-        if body.is_model or declared[body.name].is_model or body.name not in enacting:
+        if {body.kind, declared[body.name].kind} != {"jurisdiction"} or body.name not in enacting:
             hint = f"to add to it, begin this file with `part of {body.name}`"
             raise error(body.span, f"`{body.name}` is already declared", hint, declared[body.name].span)
         superseded.add(body.name)

@@ -7,6 +7,7 @@ from ..core.diagnostics import Diagnostic, Span, suggest
 from ..core.types import UNITS, Type
 from ..syntax import tree as s
 from .law import Departure, Law, Version
+from .settings import check_entries, source_of
 
 
 def bind_names(law: Law) -> Iterator[Diagnostic]:
@@ -85,12 +86,14 @@ def _not_defined(law: Law, target: s.Name) -> Diagnostic:
 def _replace(law: Law) -> Iterator[Diagnostic]:
     replaced: dict[str, list[Version]] = {}
     for provision in law.provisions:
-        for target, body in provision.replacements:
+        yield from check_entries(provision)
+        for entry in provision.replacements:
+            target, body = entry.target, entry.body
             if target.name not in law.definitions:
                 yield _not_defined(law, target)
                 continue
             definition = s.Definition(target.span, target.name, law.value_types[target.name], body)
-            replaced.setdefault(target.name, []).append(Version(definition, provision))
+            replaced.setdefault(target.name, []).append(Version(definition, source_of(law, provision, entry)))
     for name, versions in replaced.items():
         heights = [law.layers.get(each.definition.span.source, 0) for each in versions]
         law.definitions[name] = [

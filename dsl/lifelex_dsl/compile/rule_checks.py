@@ -25,7 +25,8 @@ def check_types(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
         law.typed[rule] = typed
         types |= typed.types
     law.types = types
-    yield from _faults(partial(_dates, law, each) for each in dict.fromkeys(law.enacted_for.values()))
+    dated = [*dict.fromkeys(law.enacted_for.values()), *(each.dates for each in law.entries)]
+    yield from _faults(partial(_dates, law, each) for each in dated)
 
 
 def _still_sound(precedent: Law, law: Law) -> dict[s.Declaration | s.Provision, Typed]:

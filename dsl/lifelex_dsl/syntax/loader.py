@@ -18,7 +18,9 @@ from .tree import File, Table
 
 _TEXT_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|#[^\n]*')
 _WORD = re.compile(r"\w+")
-_WORDS_OF_LAW = frozenset({"provision", "target", "exemption", "enact", "cite", "note", "require", "replace"})
+_WORDS_OF_LAW = frozenset(
+    {"provision", "target", "exemption", "enact", "clause", "cite", "note", "require", "replace"}
+)
 
 
 @dataclass(eq=False)
@@ -35,7 +37,7 @@ class Rulebook:
 
     @property
     def jurisdictions(self) -> list[str]:
-        return sorted(file.body.name for file in self.files if file.body and not file.body.is_model)
+        return sorted(file.body.name for file in self.files if file.body and file.body.kind == "jurisdiction")
 
 
 def load(

@@ -13,8 +13,8 @@ from .tree_builder import TreeBuilder
 
 _PLACES = {
     **dict.fromkeys(("provision", "exemption", "example", "enact"), "after any heading of the file"),
-    **dict.fromkeys(("replace", "require", "exception", "show"), "inside a provision, after its note"),
-    **dict.fromkeys(("omit", "cite"), "under the `enact` of its model"),
+    **dict.fromkeys(("replace", "set", "require", "exception", "show"), "inside a provision, after its note"),
+    **dict.fromkeys(("omit", "cite", "confirm", "leave"), "under the `enact` of its model"),
 }
 _DESCRIPTIONS = {
     "NAME": "a name",
@@ -29,6 +29,11 @@ _DESCRIPTIONS = {
     **{f"_{each.upper()}": f"`{each}`" for each in ("input", "default", "label", "notation", "help")},
     "_EXHIBIT": "`exhibit`",
     "_SHOWS": "`shows`",
+    **{f"_{each.upper()}": f"`{each}`" for each in ("parameter", "set", "confirm", "leave", "cite")},
+    **{f"_{each.upper()}": f"`{each}`" for each in ("clause", "federation", "without")},
+    "UNREAD": "`unread`",
+    "_MEMBER_OF": "`within`",
+    "_ARROW": "`->`",
     "_SOLVE_FOR": "`solve for`",
     "$END": "the end of the file",
 }

@@ -175,6 +175,13 @@ class Definition(Declaration):
 
 
 @dataclass(eq=False)
+class ModelParameter(Definition):
+    """What a model leaves to each jurisdiction. The body is the model's own value."""
+
+    note: str
+
+
+@dataclass(eq=False)
 class Function(Declaration):
     type: Type
     parameters: list[Parameter]
@@ -249,8 +256,16 @@ class ExceptionRule(NamedTuple):
 
 
 class Replacement(NamedTuple):
+    """A `replace`, or one entry of a `set`."""
+
     target: Name
     body: Expr
+    is_setting: bool = False
+    # A dated entry runs from its start, if it has one, until the next entry begins.
+    subject: Name | None = None
+    start: Expr | None = None
+    cite: str | None = None
+    unread: bool = False
 
     @property
     def span(self) -> Span:
@@ -316,7 +331,7 @@ class Provision:
 
 
 class Body(NamedTuple):
-    """A model law or a jurisdiction: what a file can be part of."""
+    """A model law, a jurisdiction or a federation of them: what a file can be part of."""
 
     span: Span
     name: str
@@ -324,6 +339,30 @@ class Body(NamedTuple):
     is_model: bool
     # If there are any, the only folders whose files for every jurisdiction it takes.
     shares: tuple[str, ...] = ()
+    is_federation: bool = False
+    within: Name | None = None
+    # The models that its federation enacts, and it does not.
+    without: tuple[Name, ...] = ()
+
+    @property
+    def kind(self) -> str:
+        return "model" if self.is_model else "federation" if self.is_federation else "jurisdiction"
+
+
+class Clause(NamedTuple):
+    """A part of a model, by a name that outlasts its number. If it lists none, it holds its whole section."""
+
+    span: Span
+    name: str
+    section: str
+    holds: list[Name]
+
+
+class Answer(NamedTuple):
+    """A parameter keeps the model's value: as the cited section confirms, or with no citation, unread."""
+
+    parameter: Name
+    cite: str | None
 
 
 class Renumbering(NamedTuple):
@@ -342,6 +381,7 @@ class Enactment(NamedTuple):
     same_numbering: bool
     renumberings: list[Renumbering]
     omissions: list[Name]
+    answers: list[Answer]
 
 
 class ExpectedValue(NamedTuple):
@@ -398,6 +438,7 @@ class File:
     provisions: list[Provision]
     cases: list[Case]
     examples: list[Example]
+    clauses: list[Clause] = field(default_factory=list)
 
     def all_declarations(self) -> list[Declaration]:
         return [

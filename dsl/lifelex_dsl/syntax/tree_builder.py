@@ -16,7 +16,9 @@ T = TypeVar("T")
 
 
 def _only(kind: type[T], items: Iterable[object]) -> list[T]:
-    return [item for item in items if isinstance(item, kind)]
+    """A line that says several things at once is a list of them."""
+    singly = (each for item in items for each in (item if isinstance(item, list) else [item]))
+    return [each for each in singly if isinstance(each, kind)]
 
 
 def _unquoted(token: str) -> str:
@@ -157,7 +159,7 @@ class _Members(_Expressions):
     def parameters(self, meta: Meta, *items: object) -> list[object]:
         return list(items)
 
-    overrides = suppositions = parameters
+    overrides = suppositions = membership = parameters
 
     def choice(self, meta: Meta, name: Token, *members: Token) -> s.Choice:
         return s.Choice(self.span(name), str(name), [_unquoted(member) for member in members])
@@ -166,6 +168,9 @@ class _Members(_Expressions):
         if step:
             body = s.Recurrence(Span(self._source, body.span.start, meta.end_pos), str(name), body, step)
         return s.Definition(self.span(name), str(name), kind, body)
+
+    def model_parameter(self, meta: Meta, name: Token, kind: Type, note: str, body: s.Expr) -> s.Definition:
+        return s.ModelParameter(self.span(name), str(name), kind, body, note)
 
     def function(self, meta: Meta, name: Token, parameters: Any, kind: Type, body: s.Expr) -> s.Function:
         return s.Function(self.span(name), str(name), kind, parameters, body)
@@ -228,6 +233,19 @@ class _Members(_Expressions):
     def replacement(self, meta: Meta, target: s.Name, body: s.Expr) -> s.Replacement:
         return s.Replacement(target, body)
 
+    def setting(self, meta: Meta, target: s.Name, body: s.Expr, cite: str | None, unread: object) -> object:
+        return s.Replacement(target, body, True, cite=cite, unread=bool(unread))
+
+    def entry(self, meta: Meta, *parts: Any) -> object:
+        *start, body, cite, unread = parts
+        return next(iter(start), None), body, cite, bool(unread)
+
+    def dated_setting(self, meta: Meta, target: s.Name, subject: s.Name, cited: Any, *entries: Any) -> object:
+        return [
+            s.Replacement(target, body, True, subject, start, cite or cited, unread)
+            for start, body, cite, unread in entries
+        ]
+
 
 @v_args(inline=True, meta=True)
 class TreeBuilder(_Members):
@@ -287,9 +305,22 @@ class TreeBuilder(_Members):
     def model(self, meta: Meta, name: Token, title: Token) -> s.Body:
         return s.Body(self.span(name), str(name), _unquoted(title), True)
 
-    def jurisdiction(self, meta: Meta, name: Token, title: Token, *folders: Token | None) -> s.Body:
+    def jurisdiction(self, meta: Meta, name: Token, title: Token, member: Any, *folders: Any) -> s.Body:
         shares = tuple(_unquoted(each) for each in folders if each)
-        return s.Body(self.span(name), str(name), _unquoted(title), False, shares)
+        body = s.Body(self.span(name), str(name), _unquoted(title), False, shares)
+        return body._replace(within=member[0], without=tuple(filter(None, member[1:]))) if member else body
+
+    def federation(self, meta: Meta, name: Token, title: Token) -> s.Body:
+        return s.Body(self.span(name), str(name), _unquoted(title), False, is_federation=True)
+
+    def clause(self, meta: Meta, name: Token, section: Token, *held: s.Name | None) -> s.Clause:
+        return s.Clause(self.span(name), str(name), _unquoted(section), _only(s.Name, held))
+
+    def confirmation(self, meta: Meta, parameter: s.Name, cite: Token) -> s.Answer:
+        return s.Answer(parameter, _unquoted(cite))
+
+    def leaving(self, meta: Meta, *parts: object) -> list[s.Answer]:
+        return [s.Answer(each, None) for each in _only(s.Name, parts)]
 
     def key(self, meta: Meta, name: Token, version: Token | None) -> s.Name:
         return s.Name(self.span(meta), f"{name}.{version}" if version else str(name))
@@ -309,6 +340,7 @@ class TreeBuilder(_Members):
             bool(same_numbering),
             _only(s.Renumbering, lines),
             _only(s.Name, lines),
+            _only(s.Answer, lines),
         )
 
     def case(self, meta: Meta, name: Token, facts: Token) -> s.Case:
@@ -345,4 +377,5 @@ class TreeBuilder(_Members):
             _only(s.Provision, items),
             _only(s.Case, items),
             _only(s.Example, items),
+            clauses=_only(s.Clause, items),
         )

@@ -15,6 +15,8 @@ class Line(NamedTuple):
     text: str
     # The provision that put this here, in the place of what was written.
     replaced_by: s.Provision | None = None
+    # On a parameter that keeps the model's value: why.
+    remark: str = ""
 
 
 class Entry(NamedTuple):
@@ -75,7 +77,21 @@ def _declaration(edition: Edition, declared: s.Declaration) -> Iterator[Line]:
             for definition, provision in own or versions:
                 if own or (provision and edition.has(provision) is not False):
                     text = f"{declared.name}: {declared.type} = {edition.text(definition.body)}"
-                    yield Line(text, None if own else provision)
+                    text += _dates_of_entry(edition, provision)
+                    yield Line(text, None, _remark(edition, declared.name)) if own else Line(text, provision)
+
+
+def _remark(edition: Edition, name: str) -> str:
+    if cited := edition.law.confirmed.get(name):
+        return f"the model's value, as {cited} confirms"
+    return "unread: the model's value stands in" * (name in edition.law.unread)
+
+
+def _dates_of_entry(edition: Edition, source: s.Provision | None) -> str:
+    """On a day that settles which entry holds, its dates are beside the point."""
+    if source not in edition.law.entries or not source.dates or (edition.day and edition.has(source)):
+        return ""
+    return f"\n{edition.dates(source.dates)}"
 
 
 def _clauses(edition: Edition, *parts: tuple[str, s.Expr | None]) -> str:
@@ -87,8 +103,12 @@ def _member(edition: Edition, member: object) -> Iterator[Line]:
         case s.Declaration():
             yield from _declaration(edition, member)
         case s.Replacement(target, body):
-            if any(each.definition.body is body for each in edition.law.definitions[target.name]):
-                yield Line(f"replace {target.name} = {edition.text(body)}")
+            for definition, source in edition.law.definitions[target.name]:
+                is_entry = source in edition.law.entries
+                if definition.body is body and not (source and is_entry and edition.has(source) is False):
+                    text = f"{'set' if member.is_setting else 'replace'} {target.name} = {edition.text(body)}"
+                    cite = f'\ncite "{member.cite}"' if member.cite else ""
+                    yield Line(text + _dates_of_entry(edition, source) + cite + " unread" * member.unread)
         case s.ExceptionRule():
             over = f" over {', '.join(each.name for each in member.over)}" * bool(member.over)
             clauses = _clauses(edition, ("when", member.when), ("then", member.then))

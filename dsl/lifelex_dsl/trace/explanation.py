@@ -118,6 +118,10 @@ class Explainer:
                 step.reason, reasons = self.version(provision, frame)
             elif any(each.target.name == name for each in provision.replacements):
                 step.reason = f"the jurisdiction's own, in {provision.key}"
+        if not origin.exception and (confirmed := self.law.confirmed.get(name)):
+            step.citation, step.reason = confirmed, "the model's value, which this section confirms"
+        elif not origin.exception and None in self.law.unread.get(name, ()):
+            step.reason = "a stand-in, as the jurisdiction's own has not been read"
         return self._work(step, origin.body, time, frame) + _asides(reasons)
 
     def version(self, provision: s.Provision, frame: Frame) -> tuple[str, list[Step]]:

@@ -146,12 +146,21 @@ class Contents:
         for law in self.articles[declared].laws:
             for definition, owner in law.definitions.get(declared.name, []):
                 if definition is not declared and owner:
-                    found[self.articles[owner]] = (
-                        "another version in" if definition in self.anchors else "replaced by"
-                    )
+                    role = "set by" if isinstance(declared, s.ModelParameter) else "replaced by"
+                    article = self.articles[law.entries.get(owner, owner)]
+                    found[article] = "another version in" if definition in self.anchors else role
             for each in law.exceptions.get(declared.name, []):
                 found[self.articles[each.provision]] = "exception in"
         return found
+
+    def kept(self, parameter: s.ModelParameter) -> list[tuple[str, str | None]]:
+        """The jurisdictions that keep the model's value, each with its citation, or None if it is unread."""
+        name = parameter.name
+        return [
+            (law.jurisdiction, law.confirmed.get(name))
+            for law in self.articles[parameter].laws
+            if name in law.confirmed or (name in law.unread and law.keeps(parameter))
+        ]
 
     def groups(self) -> dict[str, list[Article]]:
         found: dict[str, dict[Article, None]] = {}

@@ -66,11 +66,12 @@ def by_name(law: Law, name: str) -> list[s.Provision | s.Declaration]:
 def by_citation(law: Law, citation: str, with_parts: bool) -> list[s.Provision | s.Declaration]:
     """Those that cite the section, or `with_parts`, also a part of it."""
     asked, matches = _words(citation), _lies_in if with_parts else str.__eq__
-    return [
-        provision
+    found = (
+        law.entries.get(provision, provision)
         for provision, cited in law.citations.items()
         if asked and all(any(matches(each, word) for each in _words(cited.text)) for word in asked)
-    ]
+    )
+    return list(dict.fromkeys(found))
 
 
 def one_level_up(citation: str) -> str:

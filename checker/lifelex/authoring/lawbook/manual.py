@@ -29,7 +29,8 @@ def _subjects(trial: Trial) -> Iterator[object]:
             yield from versions
             continue
         for name in expectation.value.names_within():
-            yield from (each.provision or each.definition for each in reversed(law.definitions.get(name, [])))
+            for definition, owner in reversed(law.definitions.get(name, [])):
+                yield law.entries.get(owner, owner) if owner else definition
             yield from filter(None, [law.callables.get(name), *law.exemptions.get(name, [])])
 
 

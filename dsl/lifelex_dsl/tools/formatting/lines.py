@@ -10,6 +10,7 @@ from .words import Phrase, Word
 _STEP = 2
 # A longer key of a `cite` sticks out, so that it does not push all the others aside.
 _WIDEST_KEY = 42
+_IN_COLUMNS = ("row", "renumbering", "confirmation", "entry")
 # If one of these begins a line, its further terms and branches stand level with the first.
 _LEVEL = ("binary", "conditional", "supposing", "solve", "repeat")
 
@@ -66,18 +67,18 @@ def _indent(word: Word, words: list[Word], line_of: list[Line]) -> int:
 
 
 def _aligned_within(word: Word) -> Phrase | None:
-    """The enactment or table in whose columns a word stands."""
+    """The enactment, table or setting in whose columns a word stands."""
     rule = word.joint.rule
     if word.opens == "row":
         return word.joint
-    if rule == "renumbering" and word.opens == "AS":
+    if (rule, word.opens) in (("renumbering", "AS"), ("confirmation", "AS"), ("entry", "_ARROW")):
         return word.joint.parent
     return word.joint.parent if rule == "row" and (word.follows == "COMMA" or word.text == "->") else None
 
 
 def _align(lines: list[Line]) -> None:
     columns: dict[tuple[int, Phrase], list[tuple[Line, int]]] = defaultdict(list)
-    for line in (each for each in lines if each.words[0].opens in ("row", "renumbering")):
+    for line in (each for each in lines if each.words[0].opens in _IN_COLUMNS):
         stops = [(at, owner) for at, word in enumerate(line.words) if at and (owner := _aligned_within(word))]
         for number, (position, owner) in enumerate(stops):
             columns[number, owner].append((line, position))

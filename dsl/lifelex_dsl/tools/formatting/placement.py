@@ -2,11 +2,11 @@
 
 from .words import Word
 
-HEADERS = {"part_of", "model", "jurisdiction"}
-BLOCKS = {"enactment", "provision", "exhibit", "exemption", "case", "example"}
-_DECLARATIONS = {"definition", "function", "table", "file_table", "input"}
+HEADERS = {"part_of", "model", "jurisdiction", "federation"}
+BLOCKS = {"enactment", "clause", "provision", "exhibit", "exemption", "case", "example"}
+_DECLARATIONS = {"definition", "model_parameter", "function", "table", "file_table", "input"}
 _MEMBERS = _DECLARATIONS | {"requirement", "figure", "exception", "replacement", "renumbering", "omission"}
-_MEMBERS |= {"label", "listing"}
+_MEMBERS |= {"label", "listing", "setting", "dated_setting", "confirmation", "leaving"}
 _EXPECTATIONS = {"expected_value", "expected_status", "expected_figure", "expected_no_figure"}
 _HEADING = {"cite", "act", "dates", "dates_before", "applies", "unless", "AUDITED", "note", "SAME"}
 
@@ -20,6 +20,8 @@ _OWN_LINE = {
     "example": _EXPECTATIONS | {"GIVEN"},
     "requirement": {"WHERE", "UNDER", "ELSE", "remedy"},
     "prose": {"STRING"},
+    "model_parameter": {"note", "_DEFAULT"},
+    "dated_setting": {"entry"},
 }
 OPERATORS = {"OTHERWISE", "OR", "AND", "IS", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED"}
 CONNECTIVES = {"THEN", "ELSE", "WHEN", "WHERE", "WITHIN", "WITH", "STARTING", "SO", "CITING", "_SHARING"}
@@ -33,6 +35,11 @@ _LATER_CLAUSES = {
     ("input", "_NOTATION"),
     ("label", "_NOTATION"),
     ("table", "row"),
+    ("clause", "HOLDS"),
+    ("membership", "_WITHOUT"),
+    ("setting", "cite"),
+    ("dated_setting", "cite"),
+    ("entry", "cite"),
     ("example", "suppositions"),
     ("expected_figure", "_SHOWS"),
     ("expected_no_figure", "_SHOWS"),
@@ -48,6 +55,8 @@ def must_start_line(word: Word) -> bool:
 def is_good_break(word: Word) -> bool:
     """Where the formatter itself may break a line."""
     rule = word.joint.rule
+    if rule == "entry" and word.follows == "_ARROW":
+        return True
     if word.follows == "EQUAL":
         return rule not in _EXPECTATIONS
     if word.follows == "COMMA":
@@ -71,10 +80,11 @@ def may_start_line(word: Word) -> bool:
 
 
 def needs_blank(word: Word) -> bool:
-    """One sets off a block, and a file's or a provision's heading. Enactments may form a list."""
+    """One sets off a block, and a file's or a provision's heading. Enactments and clauses may form a list."""
     if word.joint.rule == "start":
         return word.follows in HEADERS or (
-            word.opens in BLOCKS and not word.follows == word.opens == "enactment"
+            word.opens in BLOCKS
+            and not (word.follows == word.opens and word.opens in ("enactment", "clause"))
         )
     return word.follows == "note" and word.opens in _MEMBERS
 

@@ -6,6 +6,7 @@ from ...compile.law import Law
 from ...core.diagnostics import Diagnostic
 from ...syntax.loader import Rulebook
 from .duplicate import duplicates
+from .unanswered import unanswered
 from .uncited import uncited
 from .unreachable import unreachable
 from .unused import unused
@@ -19,6 +20,7 @@ def warnings(rulebook: Rulebook, laws: Sequence[Law], asked_for: Collection[str]
         *unused(files, laws, asked_for),
         *repeated,
         *uncited(files),
+        *unanswered(files, laws),
         *unreachable(files, laws),
     ]
     own = {each.source for each in rulebook.own_files}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from ...compile.clauses import clause_names
 from ...core.diagnostics import Diagnostic
 from ...syntax import tree as s
 from ...syntax.walking import expressions
@@ -23,7 +24,8 @@ def uncited(files: Sequence[s.File]) -> Iterator[Diagnostic]:
         yield from _placeholders(file)
         # What a model leaves to the states is cited where they replace it.
         for each in (each for each in file.declarations if each.name not in replaced):
-            yield from _loose_figures(each, of_a_law=file.part_of is not None)
+            if not isinstance(each, s.ModelParameter):
+                yield from _loose_figures(each, of_a_law=file.part_of is not None)
         for enactment in file.enactments:
             yield from _left_to_the_model(enactment, files)
 
@@ -31,6 +33,10 @@ def uncited(files: Sequence[s.File]) -> Iterator[Diagnostic]:
 def _placeholders(file: s.File) -> Iterator[Diagnostic]:
     cites = [(each.span, each.key, each.cite) for each in file.provisions]
     cites += [(each.span, each.target, each.cite) for law in file.enactments for each in law.renumberings]
+    entries = [each for owner in file.provisions for each in owner.replacements if each.cite is not None]
+    cites += [(each.body.span, each.target.name, each.cite or "") for each in entries]
+    answers = [each for law in file.enactments for each in law.answers if each.cite is not None]
+    cites += [(name.span, name.name, cite or "") for name, cite in answers]
     for span, name, cite in cites:
         if _PLACEHOLDER.fullmatch(cite):
             hint = "name the section or the document that it comes from"
@@ -61,8 +67,9 @@ def _left_to_the_model(enactment: s.Enactment, files: Sequence[s.File]) -> Itera
     provisions = [each for file in parts for each in file.provisions]
     cited = {each.target for each in enactment.renumberings}
     settled = cited | {each.name for each in enactment.omissions}
-    begun = {each.cite for each in provisions if cited & {each.key, each.name}}
+    held_by = clause_names([each for file in parts for each in file.clauses], provisions)
+    begun = {each.cite for each in provisions if cited & {each.key, each.name, *held_by[each]}}
     for each in (each for each in provisions if each.requirements or each.groups):
-        if each.cite in begun and not settled & {each.key, each.name, each.cite}:
+        if each.cite in begun and not settled & {each.key, each.name, each.cite, *held_by[each]}:
             message = f"`{each.key}` has no citation in {enactment.code}, though the rest of {each.cite} has"
             yield Diagnostic(model.span, message, f'add `cite {each.key} as "..."`, or `omit` it', each.span)

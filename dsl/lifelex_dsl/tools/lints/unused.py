@@ -14,6 +14,7 @@ _KINDS = {
     s.Table: "table",
     s.Choice: "choice",
     s.Input: "input",
+    s.ModelParameter: "parameter",
 }
 
 

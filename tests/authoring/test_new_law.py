@@ -121,7 +121,7 @@ def test_the_workbook_follows_its_inputs(report, tmp_path, libreoffice):
     report.write(path := tmp_path / "book.xlsx")
     assert limits(openpyxl.load_workbook(path, data_only=True)) == pytest.approx(LIMITS)
     book = openpyxl.load_workbook(path)
-    next(row for row in book["Inputs"] if row[0].value == "our_interest")[1].value = 0
+    next(row for row in book["Inputs"] if row[0].value == "ceiling.our_interest")[1].value = 0
     book.save(path)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = [libreoffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out", path]

@@ -20,11 +20,11 @@ def link(
     """The files `beneath` are linked already, and stay as they are. Linking a file twice does no harm."""
     everything = [*beneath, *files]
     modules = modules_of(everything)
-    models = {file.body.name for file in everything if file.body and file.body.is_model}
+    wholes = {file.body.name for file in everything if file.body and file.body.kind != "jurisdiction"}
     for file in files:
         if file.module:
-            model = file.module.name.partition(".")[0]
-            file.part_of = s.Name(file.module.span, model) if model in models else None
+            whole = file.module.name.partition(".")[0]
+            file.part_of = s.Name(file.module.span, whole) if whole in wholes else None
     if not modules:
         return []
     problems = list(check_modules(files, modules))
@@ -69,7 +69,7 @@ class _Index:
             for name in module.keys:
                 self.homes.setdefault(name, []).append(module)
         # What the files outside any module declare: by jurisdiction, or under None for all of them.
-        self._states = {file.body.name for file in files if file.body and not file.body.is_model}
+        self._states = {file.body.name for file in files if file.body and file.body.kind == "jurisdiction"}
         self.open_names: dict[str | None, set[str]] = {None: set()}
         for file in (each for each in files if not each.module):
             names = self.open_names.setdefault(self.state_of(file), set())

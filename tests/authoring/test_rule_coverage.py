@@ -106,9 +106,11 @@ def test_mutants_are_caught_as_edits_of_the_file_would_be(run, tmp_path):
     rules = shutil.copytree(
         ROOT / "rules", tmp_path / "rules", ignore=shutil.ignore_patterns("examples", "ar")
     )
-    for name in ("cases.law", "03_cash_values.law"):
-        text = (ROOT / "rules/examples" / name).read_text().replace("[ME, AR, NAIC]", "ME")
-        (rules / name).write_text(text)
+    (rules / "cases.law").write_text((ROOT / "rules/shared/examples/cases.law").read_text())
+    text = (ROOT / "rules/naic/nonforfeiture/examples/03_cash_values.law").read_text()
+    # The examples from this comment on need no case but those.
+    text = text[text.index("# §§2530 and 2532-A") :].replace("[ME, AR, NAIC]", "ME")
+    (rules / "03_cash_values.law").write_text(text)
     library, path = Library(rules, examples=True), rules / "naic/nonforfeiture/05c_adjusted_premiums.law"
     (file,), text = library.files_in([path]), path.read_text()
     plain = [

@@ -178,7 +178,7 @@ def test_shipped_rules(run):
 @pytest.mark.parametrize("word", ["provision", "provison"])
 def test_law_among_examples_is_not_passed_over(run, tmp_path, word):
     rules = shutil.copytree(ROOT / "rules", tmp_path / "rules")
-    with (rules / "examples/cases.law").open("a", encoding="utf-8") as file:
+    with (rules / "shared/examples/cases.law").open("a", encoding="utf-8") as file:
         file.write(f'{word} ours cite "§1" note "No one." require false else "Refused"')
     status, output, error = run("check", PRODUCTS / "passing/whole-life.yaml", "--rules", rules)
     assert (status, "Refused" in output) == ((1, True) if word == "provision" else (2, False)), error

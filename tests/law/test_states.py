@@ -1,4 +1,4 @@
-"""Alaska, Idaho and Wyoming from end to end. Their dates and rates are pinned in rules/examples."""
+"""Alaska, Idaho and Wyoming from end to end. Their dates and rates are pinned in their examples."""
 
 import json
 

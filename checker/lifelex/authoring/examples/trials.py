@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lifelex_dsl.compile.law import Law
 from lifelex_dsl.compile.typecheck import Checker
@@ -60,9 +60,22 @@ def _overlay(document: Document, block: Span) -> None:
     layer = parse_document(block.source.text[block.start : block.end], block.source.path, block.line)
     if not isinstance(layer.data, dict):
         raise error(block, "these are not the keys of a spec", "write `key: value` lines")
-    document.data = {key: value for key, value in (document.data | layer.data).items() if value is not None}
+    keys = _found_from(layer.data, Path(layer.file).parent, Path(document.file).parent)
+    document.data = {key: value for key, value in (document.data | keys).items() if value is not None}
     if layer.file == document.file:
         document.lines |= layer.lines
+
+
+def _found_from(value: Any, written_in: Path, folder: Path) -> Any:
+    """A file that a case names, and the example's own folder lacks, is looked for beside the case."""
+    if isinstance(value, list):
+        return [_found_from(each, written_in, folder) for each in value]
+    if not isinstance(value, dict):
+        return value
+    keys = {key: _found_from(each, written_in, folder) for key, each in value.items()}
+    if isinstance(name := keys.get("file"), str) and written_in != folder and not (folder / name).exists():
+        keys["file"] = str((written_in / name).resolve())
+    return keys
 
 
 def _problems(trial: Trial) -> Iterator[Diagnostic]:

@@ -18,6 +18,7 @@ from ..report.bases import bases_of
 from ..report.extra_rules import extra_rules_of
 from ..report.findings import finding_of, unread_behind
 from ..report.report import Report, overall_status
+from ..report.results import Summary
 from ..report.section import Section
 from .band_faces import least_favourable
 
@@ -70,7 +71,7 @@ def check_product(
         if key not in spec.model_fields_set:
             defaults[key] = default
     tolerance = scope.value(_TOLERANCE).data if _TOLERANCE in law.definitions else None
-    summary = {
+    summary: Summary = {
         "name": spec.name,
         "jurisdiction": law.jurisdiction,
         "status": overall_status(findings),
@@ -86,8 +87,9 @@ def check_product(
             for name, texts in sorted(product.folder.passed_over.items())
         },
         "input_digests": dict(sorted(product.folder.digests.items())),
-        **extra_rules_of([law], {each.name for each in concerned}, targets),
     }
+    if extra := extra_rules_of([law], {each.name for each in concerned}, targets):
+        summary["extra_rules"] = extra["extra_rules"]
     return Section(
         summary, findings, product, scope, {each.name: each for each in verdicts}, horizon, targets
     )

@@ -1,25 +1,25 @@
 """The bases that a product was valued on, as a report records them."""
 
 from fractions import Fraction
-from typing import Any
 
 from ..product.mortality.rates import Mortality
 from ..product.product import Product
+from .results import Basis, MortalityTable
 
 
 def _percent(rate: Fraction | None) -> float | None:
     return None if rate is None else float(rate * 100)
 
 
-def tables_of(product: Product, name: str) -> list[dict[str, Any]]:
+def tables_of(product: Product, name: str) -> list[MortalityTable]:
     insureds = [product.insured, *(rider.insured for rider in product.riders)]
     bases: list[Mortality] = [each.bases[name] for each in insureds if name in each.bases]
     tables = {(group.table.name, group.form.soa_id): None for basis in bases for group in basis.groups}
     return [{"name": title, "soa_id": soa_id or None} for title, soa_id in tables]
 
 
-def bases_of(product: Product) -> dict[str, Any]:
-    bases: dict[str, Any] = {}
+def bases_of(product: Product) -> dict[str, Basis]:
+    bases: dict[str, Basis] = {}
     for name in ("nonforfeiture", "valuation"):
         if name in product.spec.model_fields_set:
             basis = product.stated(name)

@@ -1,6 +1,7 @@
 """What a report must say of the extra rules: how they change the law, and which of them were tested."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from typing import Any
 
 from lifelex_dsl.compile.law import Law
 
@@ -35,7 +36,7 @@ def extra_rules_of(laws: Sequence[Law], tested: Container[str], targets: bool = 
     return {"extra_rules": extra}
 
 
-def extra_rules_in_words(summary: Json) -> Iterator[tuple[str, str]]:
+def extra_rules_in_words(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """Each under its heading."""
     if (extra := summary.get("extra_rules")) is None:
         return

@@ -1,6 +1,6 @@
 """A provision's verdict over the cells, as a finding that a person or a program can read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,11 @@ from lifelex_dsl.runtime.verdicts import Outcome, Standing, Verdict
 from lifelex_dsl.syntax import tree as s
 from lifelex_dsl.trace.frames import Context
 
-from ..files.document import Json
 from ..product.product import Product
 from ..product.spec.cells import Cells, Ints
 from .figures import cell_keys, figure, figure_in_words
 from .quantities import cell_in_words, in_words, ranges, reported, reported_unit, sentence, years_in_words
+from .results import CutShort, Exemption, Failure, Figure, Unread, Violation
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,15 @@ class Finding:
     model_text_only: bool
     cells: dict[str, int]
     years: str | None
-    cut_short: Json | None
+    cut_short: CutShort | None
     missing: list[str]
     review: list[str]
-    exemptions: list[Json]
-    figures: list[Json]
-    failures: list[Json]
-    violations: list[Json] = field(repr=False)
+    exemptions: list[Exemption]
+    figures: list[Figure]
+    failures: list[Failure]
+    violations: list[Violation] = field(repr=False)
     kind: str = "law"
-    unread: list[Json] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
 
 
 def cited_by(verdict: Verdict) -> list[s.Provision]:
@@ -71,43 +71,38 @@ def finding_of(verdict: Verdict, scope: Scope, product: Product, horizon: Ints) 
         for each in version.figures
     ]
     counts = np.bincount(verdict.standing, minlength=len(Standing))
-    parts: Json = {
-        "status": standing.name.lower(),
-        "model_text_only": any(law.citations[each].model_text_only for each in cited),
-        "cells": {each.name.lower(): int(counts[each]) for each in reversed(Standing) if counts[each]},
-        "years": _years_checked(verdict.outcomes),
-        "cut_short": _cut_short(scope, verdict.outcomes),
-        "missing": [gap.reason for gap in verdict.gaps if gap.kind == "input"],
-        "review": [gap.reason for gap in verdict.gaps if gap.kind == "review"],
-        "exemptions": [
-            {
-                "rule": each.name,
-                "citation": law.citations[each].text,
-                "note": each.note,
-                "cells": int(mask.sum()),
-            }
-            for each, mask in verdict.exemptions.items()
-        ],
-        "figures": [each for each in figures if each],
-        "failures": [
-            _failure(scope, cells, each, found) for each, found in zip(failed, violations, strict=True)
-        ],
-    }
-    return Finding(
+    finding = Finding(
         product=product.spec.name,
         jurisdiction=law.jurisdiction,
         rule=verdict.name,
         citation="; ".join(dict.fromkeys(law.citations[each].text for each in cited)),
-        message=_message(parts, law, provision, len(cells)),
+        status=standing.name.lower(),
+        message="",
         note=provision.note,
         act=law.citations[cited[0]].act,
+        model_text_only=any(law.citations[each].model_text_only for each in cited),
+        cells={each.name.lower(): int(counts[each]) for each in reversed(Standing) if counts[each]},
+        years=_years_checked(verdict.outcomes),
+        cut_short=_cut_short(scope, verdict.outcomes),
+        missing=[gap.reason for gap in verdict.gaps if gap.kind == "input"],
+        review=[gap.reason for gap in verdict.gaps if gap.kind == "review"],
+        exemptions=[
+            Exemption(
+                rule=each.name, citation=law.citations[each].text, note=each.note, cells=int(mask.sum())
+            )
+            for each, mask in verdict.exemptions.items()
+        ],
+        figures=[each for each in figures if each],
+        failures=[
+            _failure(scope, cells, each, found) for each, found in zip(failed, violations, strict=True)
+        ],
         violations=[each for found in violations for each in found],
         kind="target" if provision.is_target else "company" if law.layer_of(provision) else "law",
-        **parts,
     )
+    return replace(finding, message=_message(finding, law, provision, len(cells)))
 
 
-def unread_behind(verdict: Verdict, scope: Scope, horizon: Ints) -> list[Json]:
+def unread_behind(verdict: Verdict, scope: Scope, horizon: Ints) -> list[Unread]:
     """Apart from `finding_of`, as it judges again, and the rules' examples have no need of it."""
     names = turns_on(scope, verdict, horizon)
     return [
@@ -127,7 +122,7 @@ def _years_checked(outcomes: list[Outcome]) -> str | None:
     return _years([tested for subject, tested in compared if subject == compared[0][0]])
 
 
-def _cut_short(scope: Scope, outcomes: list[Outcome]) -> Json | None:
+def _cut_short(scope: Scope, outcomes: list[Outcome]) -> CutShort | None:
     """The cells whose schedule ends before the years that the finding gives."""
     outcome = next((each for each in outcomes if each.series_subject), None)
     if outcome is None or (subject := outcome.series_subject) is None:
@@ -143,7 +138,7 @@ def _cut_short(scope: Scope, outcomes: list[Outcome]) -> Json | None:
     )
 
 
-def years_tested_in_words(years: str, cut_short: Json | None) -> str:
+def years_tested_in_words(years: str, cut_short: CutShort | None) -> str:
     short = (
         f", but {cut_short['cells']} cells stop sooner, the first after year {cut_short['year']}"
         if cut_short
@@ -157,7 +152,7 @@ def _years(masks: list[Any]) -> str | None:
     return ranges(np.flatnonzero(np.any(series, axis=0)) + 1) or None if series else None
 
 
-def _violations(law: Law, outcome: Outcome, cells: Cells) -> list[Json]:
+def _violations(law: Law, outcome: Outcome, cells: Cells) -> list[Violation]:
     cell, *row = np.nonzero(outcome.failed.T)
     points, count, test = (*row, cell), len(cell), outcome.requirement.test
     required: list[Any] = [True] * count
@@ -176,17 +171,17 @@ def _violations(law: Law, outcome: Outcome, cells: Cells) -> list[Json]:
     years = (row[0] + 1).tolist() if row else [None] * count
     citation = law.citations[outcome.provision].text
     return [
-        key | {"year": year, "required": needed, "actual": found, "unit": unit, "citation": citation}
+        {**key, "year": year, "required": needed, "actual": found, "unit": unit, "citation": citation}
         for key, year, needed, found in zip(cell_keys(cells, cell), years, required, actual, strict=True)
     ]
 
 
-def _gap_size(violation: Json) -> float:
+def _gap_size(violation: Violation) -> float:
     required, actual = violation["required"], violation["actual"]
     return abs(required - actual) if isinstance(required, float) and isinstance(actual, float) else 0.0
 
 
-def _remedy(scope: Scope, cells: Cells, outcome: Outcome, worst: Json) -> str:
+def _remedy(scope: Scope, cells: Cells, outcome: Outcome, worst: Violation) -> str:
     """What would pass in the worst cell."""
     test, remedy = outcome.requirement.test, outcome.requirement.remedy
     if not isinstance(test, s.Operation) or worst["unit"] == "condition":
@@ -204,7 +199,7 @@ def _remedy(scope: Scope, cells: Cells, outcome: Outcome, worst: Json) -> str:
     return words + "."
 
 
-def _failure(scope: Scope, cells: Cells, outcome: Outcome, violations: list[Json]) -> Json:
+def _failure(scope: Scope, cells: Cells, outcome: Outcome, violations: list[Violation]) -> Failure:
     worst = max(violations, key=_gap_size)
     return {
         "citation": violations[0]["citation"],
@@ -216,7 +211,7 @@ def _failure(scope: Scope, cells: Cells, outcome: Outcome, violations: list[Json
     }
 
 
-def failure_in_words(failure: Json, size: int) -> tuple[str, str]:
+def failure_in_words(failure: Failure, size: int) -> tuple[str, str]:
     """What fails and where, and then the worst case."""
     worst = failure["worst"]
     extent = [f"{failure['cells']} of {size} cells"] * (size > 1)
@@ -224,31 +219,29 @@ def failure_in_words(failure: Json, size: int) -> tuple[str, str]:
     what = failure["message"] + (f" ({'; '.join(extent)})." if extent else ".")
     if worst["unit"] == "condition":
         return what, f"For one: {cell_in_words(worst)}." * (failure["cells"] < size)
-    required, actual = (in_words(worst[side], worst["unit"]) for side in ("required", "actual"))
+    required, actual = (in_words(each, worst["unit"]) for each in (worst["required"], worst["actual"]))
     comparison = f"required {required}, actual {actual}"
     if difference := _gap_size(worst):
-        direction = "under" if worst["actual"] < worst["required"] else "over"
+        direction = "under" if float(worst["actual"]) < float(worst["required"]) else "over"
         comparison += f", {direction} by {in_words(difference, worst['unit'])}"
     return what, f"Worst: {cell_in_words(worst)}: {comparison}."
 
 
-def _message(parts: Json, law: Law, provision: s.Provision, size: int) -> str:
-    sentences = [each for failure in parts["failures"] for each in failure_in_words(failure, size) if each]
-    if parts["status"] == "pass":
+def _message(finding: Finding, law: Law, provision: s.Provision, size: int) -> str:
+    sentences = [each for failure in finding.failures for each in failure_in_words(failure, size) if each]
+    if finding.status == "pass":
         sentences.append(
-            f"Met in {years_tested_in_words(parts['years'], parts['cut_short'])}."
-            if parts["years"]
-            else "Met."
+            f"Met in {years_tested_in_words(finding.years, finding.cut_short)}." if finding.years else "Met."
         )
-    if parts["missing"]:
-        sentences.append(f"Needs {', '.join(parts['missing'])}.")
-    sentences += [f"For review: {reason}." for reason in parts["review"]]
-    for exemption in parts["exemptions"]:
+    if finding.missing:
+        sentences.append(f"Needs {', '.join(finding.missing)}.")
+    sentences += [f"For review: {reason}." for reason in finding.review]
+    for exemption in finding.exemptions:
         some = f" for {exemption['cells']} of {size} cells" * (exemption["cells"] < size)
         own = law.citations[provision].text
         sentences.append(f"Exempt from {own}{some} under {exemption['citation']}: {exemption['note']}")
-    sentences += [sentence(figure_in_words(each)) for each in parts["figures"]]
-    if parts["model_text_only"]:
+    sentences += [sentence(figure_in_words(each)) for each in finding.figures]
+    if finding.model_text_only:
         sentences.append(
             f"Only the model's text has been read for this, not the statute or rule of {law.title}."
         )

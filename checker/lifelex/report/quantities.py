@@ -3,7 +3,7 @@
 import datetime
 import textwrap
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -60,11 +60,11 @@ def years_in_words(years: str) -> str:
     return f"year {years}" if years.isdigit() else f"years {years}"
 
 
-def group_in_words(cell: dict[str, Any]) -> str:
+def group_in_words(cell: Mapping[str, Any]) -> str:
     return f"{cell['sex']} {cell['risk_class']}" + (f" band {cell['band']}" if "band" in cell else "")
 
 
-def cell_in_words(cell: dict[str, Any]) -> str:
+def cell_in_words(cell: Mapping[str, Any]) -> str:
     year = f", year {cell['year']}" if cell.get("year") else ""
     return f"{group_in_words(cell)} age {cell['issue_age']}{year}"
 

@@ -9,13 +9,13 @@ from lifelex_dsl.runtime.scope import Scope
 from lifelex_dsl.runtime.verdicts import Verdict
 
 from ..errors import LifelexError
-from ..files.document import Json
 from ..files.words import meaning_of
 from ..product.product import Product
 from ..product.spec.cells import Cells, Ints
 from .extra_rules import laws_in_words
 from .findings import Finding
 from .quantities import ranges
+from .results import Summary
 
 _SAMPLE_AGE = 35
 VERDICTS = {
@@ -30,7 +30,7 @@ _OF_TARGETS = VERDICTS | {"fail": "TARGET MISSED", "pass": "TARGETS MET"}
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    summary: Json
+    summary: Summary
     findings: list[Finding]
     product: Product
     scope: Scope

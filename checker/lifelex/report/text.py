@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..files.document import Json
 from .extra_rules import extra_rules_in_words
 from .figures import figure_in_words
 from .findings import Finding, failure_in_words, years_tested_in_words
 from .jurisdictions import JurisdictionTable, Row, leading_tables, untabled
 from .profit_text import exhibit_lines
 from .quantities import WIDTH, group_in_words, in_words, printable, ranges, sentence, wrapped
+from .results import Basis, Exemption, MortalityTable
 from .section import Section
 
 _MOST_DECLARATIONS_LISTED = 8
@@ -159,7 +159,7 @@ def _rows(findings: list[Finding]) -> list[str]:
 
 def _exempt(findings: list[Finding], size: int) -> list[str]:
     """Each exemption once, however many provisions it lifts."""
-    widest: dict[str, tuple[Finding, Json]] = {}
+    widest: dict[str, tuple[Finding, Exemption]] = {}
     for finding in findings:
         for each in finding.exemptions:
             if each["cells"] > widest.get(each["rule"], (finding, {"cells": 0}))[1]["cells"]:
@@ -172,7 +172,7 @@ def _exempt(findings: list[Finding], size: int) -> list[str]:
     return lines + [wrapped("  ", each) for each in dict.fromkeys(map(sentence, map(figure_in_words, shown)))]
 
 
-def _tables(tables: Iterable[Json]) -> str:
+def _tables(tables: Iterable[MortalityTable]) -> str:
     listed = list(tables)
     if len(listed) > 2 and all(each["soa_id"] for each in listed):
         return f"{listed[0]['name']} and others (SOA {', '.join(str(each['soa_id']) for each in listed)})"
@@ -180,7 +180,7 @@ def _tables(tables: Iterable[Json]) -> str:
     return "; ".join(names) or "no table"
 
 
-def basis_in_words(basis: Json) -> str:
+def basis_in_words(basis: Basis) -> str:
     interest = basis["interest"]
     parts = [
         _tables(basis["tables"]),

@@ -1,6 +1,6 @@
 """Cells: the combinations of sex, risk class, band and issue age that a product is issued at."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -67,7 +67,7 @@ class Cells:
         for sex, risk_class in dict.fromkeys(zip(self.sex.tolist(), self.risk_class.tolist(), strict=True)):
             yield sex, risk_class, (self.sex == sex) & (self.risk_class == risk_class)
 
-    def find(self, keys: dict[str, Any]) -> int:
+    def find(self, keys: Mapping[str, Any]) -> int:
         return int(np.all([column == keys[name] for name, column in self.columns.items()], axis=0).argmax())
 
     def describe(self, cell: int) -> str:

@@ -38,6 +38,8 @@ def _command() -> int:
             ctypes.CDLL(None).mallopt(_MMAP_THRESHOLD, 2**24)
     # Arrow's allocator would do the same.
     os.environ.setdefault("MIMALLOC_PURGE_DELAY", "-1")
+    # Pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Forked workers then leave the pages of the modules alone.
     gc.freeze()
     gc.enable()

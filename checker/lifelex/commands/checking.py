@@ -66,6 +66,7 @@ def check_product(
         replace(finding_of(each, scope, product, horizon), unread=unread_behind(each, scope, horizon))
         for each in concerned
     ]
+    names = {each.name for each in concerned}
     spec = product.spec
     for key, default in (("risk_class", "composite"), ("age_basis", spec.age_basis)):
         if key not in spec.model_fields_set:
@@ -81,14 +82,14 @@ def check_product(
         "bases": bases_of(product),
         "defaults": dict(sorted(defaults.items())),
         "tolerance": None if tolerance is None else float(np.max(tolerance)),
-        "not_applicable": [each.name for each in verdicts if each not in concerned],
+        "not_applicable": [each.name for each in verdicts if each.name not in names],
         "passed_over": {
             name: {"count": len(texts), "first": list(texts)[:_MOST_LISTED]}
             for name, texts in sorted(product.folder.passed_over.items())
         },
         "input_digests": dict(sorted(product.folder.digests.items())),
     }
-    if extra := extra_rules_of([law], {each.name for each in concerned}, targets):
+    if extra := extra_rules_of([law], names, targets):
         summary["extra_rules"] = extra["extra_rules"]
     return Section(
         summary, findings, product, scope, {each.name: each for each in verdicts}, horizon, targets

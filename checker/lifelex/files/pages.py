@@ -1,6 +1,7 @@
 """A file as rows of text, with the place of each, whether it is a workbook or not."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress, repeat
 from typing import NamedTuple
 
 from .. import limits
@@ -79,7 +80,12 @@ def _rows(text: str, file: str, delimiter: str) -> Iterator[Row]:
         if part.strip(f"{delimiter} \n"):
             lines = part.split("\n")
             refuse_long_lines(lines, file, line)
-            yield from records(lines, delimiter, line, blanks=False)
+            if '"' in part:
+                yield from records(lines, delimiter, line, blanks=False)
+            else:
+                # The same, without a loop in Python.
+                rows = enumerate(map(str.split, lines, repeat(delimiter)), line)
+                yield from compress(rows, map(str.strip, lines, repeat(f"{delimiter} ")))
         start, line = end, line + part.count("\n")
 
 

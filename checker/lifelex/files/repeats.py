@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
 from typing import Protocol
 
 from ..errors import LifelexError, Place
@@ -25,14 +26,30 @@ class Table(Protocol):
     def place(self, row: int, column: int | None = None) -> Place: ...
 
 
+def _keys(table: Table, amount: str) -> list[int]:
+    return [at for meaning, at in table.header.columns.items() if meaning != amount] or [0]
+
+
+def _any_repeat(tables: Sequence[Table], amount: str) -> bool:
+    """Most files have none, which can be seen without a loop in Python."""
+    distinct: set[tuple[str, ...]] = set()
+    for table in tables:
+        columns = (map(str.strip, map(itemgetter(at), table.rows)) for at in _keys(table, amount))
+        distinct.update(zip(*columns, strict=True))
+    return len(distinct) < sum(len(each.rows) for each in tables)
+
+
 def repeats_in(tables: Sequence[Table], amount: str) -> Iterator[LifelexError]:
     """Only those that are sure. `amount` is the meaning of the column that is no key."""
-    for _, alike in groupby(tables, lambda each: (each.header.cells, each.titles)):
+    for _, group in groupby(tables, lambda each: (each.header.cells, each.titles)):
+        alike = list(group)
+        if not _any_repeat(alike, amount):
+            continue
         counts: Counter[tuple[str, ...]] = Counter()
         first: dict[tuple[str, ...], int] = {}
         for table in alike:
             has = table.header.columns
-            keys = [at for meaning, at in has.items() if meaning != amount] or [0]
+            keys = _keys(table, amount)
             # In a grid, an age's rates may run on over many rows.
             most = 1 if amount in has else OLDEST
             for number, row in enumerate(table.rows):

@@ -49,10 +49,16 @@ def _dates(provision: s.Provision | None) -> list[s.Expr | None]:
 
 def parts_of_name(law: Law, name: str) -> list[s.Expr | None]:
     """Every expression that finding a name's value may evaluate."""
-    parts = [part for each, owner in law.definitions.get(name, []) for part in (each.body, *_dates(owner))]
-    for rule, provision in law.exceptions.get(name, []):
+    parts: list[s.Expr | None] = []
+    for definition, owner in law.definitions.get(name, ()):
+        parts.append(definition.body)
+        if owner and owner.dates:
+            parts += _dates(owner)
+    for rule, provision in law.exceptions.get(name, ()):
         parts += [rule.when, rule.then, provision.applies, *_dates(provision)]
-    return parts + [each.applies for each in law.exemptions.get(name, [])]
+    for exemption in law.exemptions.get(name, ()):
+        parts.append(exemption.applies)
+    return parts
 
 
 def written_for(law: Law, name: str) -> list[s.Expr]:
@@ -104,6 +110,14 @@ def written_otherwise(law: Law, precedent: Law | None) -> list[str]:
     return [name for name, each in law.needs.items() if each is not known.get(name)]
 
 
+def _newly_needed(law: Law, precedent: Law) -> Iterator[str]:
+    """The precedent has no cycle, so any here runs through one of these."""
+    for name in written_otherwise(law, precedent):
+        before = precedent.needs[name].names if name in precedent.needs else {}
+        # It may have read a recurrence only at the year's start.
+        yield from (each for each in law.needs[name].names if each not in before or each in law.recurrences)
+
+
 def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
     law.recurrences = {
         name: each.body
@@ -115,9 +129,8 @@ def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagn
     law.needs = _needs(law, known)
     direct = {name: each.names for name, each in law.needs.items()}
     law.rests_on = Closure(direct)
-    if precedent:
-        # It has no cycle, so any here runs through a name that is written otherwise.
-        behind = reached(written_otherwise(law, precedent), lambda name: direct.get(name, ()))
+    if precedent and known:
+        behind = reached(_newly_needed(law, precedent), lambda name: direct.get(name, ()))
         direct = {name: each for name, each in direct.items() if name in behind}
     present = _of_this_year(law, direct)
     try:

@@ -159,4 +159,11 @@ class Law:
         return any(each.is_target for each in self.versions_of(name))
 
     def versions_of(self, provision_name: str) -> list[s.Provision]:
-        return [each for each in self.provisions if each.name == provision_name]
+        return self._by_name.get(provision_name, [])
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[s.Provision]]:
+        found: dict[str, list[s.Provision]] = {}
+        for each in self.provisions:
+            found.setdefault(each.name, []).append(each)
+        return found

@@ -33,7 +33,7 @@ def _still_sound(precedent: Law, law: Law) -> dict[s.Declaration | s.Provision, 
     """The precedent's rules, but for those that use a name to which this law gives another meaning."""
 
     def setting(each: Law) -> object:
-        return each.choices, each.vocabulary.primitives, each.vocabulary.relations
+        return each.choices, each.vocabulary._replace(facts={}, choices={})
 
     if setting(precedent) != setting(law):
         return {}

@@ -20,7 +20,8 @@ def check_versions(law: Law) -> Iterator[Diagnostic]:
                     dates.span, "these dates cover nothing", "`from` must be earlier than `before`"
                 )
     for name, versions in law.definitions.items():
-        groups["name", name] = [(each.span, owner.dates if owner else None) for each, owner in versions]
+        if len(versions) > 1:
+            groups["name", name] = [(each.span, owner.dates if owner else None) for each, owner in versions]
     for (_, name), group in groups.items():
         if len(group) > 1:
             yield from _overlaps(law, name, group)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import WithJsonSchema
+from pydantic_core import core_schema
 
 from lifelex_dsl.core.diagnostics import suggest
 
@@ -38,7 +39,8 @@ class Reader:
         self.__get_pydantic_json_schema__ = WithJsonSchema(schema).__get_pydantic_json_schema__
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        return PlainValidator(self.read).__get_pydantic_core_schema__(Any, handler)
+        # Pydantic's `PlainValidator` would inspect the function of each field, at every start.
+        return core_schema.no_info_plain_validator_function(self.read)
 
 
 def within(key: str | int, read: Callable[[Any], T], value: Any) -> T:

@@ -4,11 +4,13 @@ from itertools import pairwise
 
 import pytest
 
-from language.test_language import VOCABULARY, provision
+from language.test_language import VOCABULARY, Leases, provision
 from lifelex.law import vocabulary
 from lifelex.law.library import Library
 from lifelex_dsl.compile.compiler import compile_law
 from lifelex_dsl.core.diagnostics import RuleError
+from lifelex_dsl.runtime.evaluator import share_code
+from lifelex_dsl.runtime.scope import Scope
 from lifelex_dsl.syntax.loader import load
 
 
@@ -19,9 +21,9 @@ def test_the_shipped_laws_are_as_they_are_alone():
     for precedent, law in pairwise([*alone, alone[0]]):
         after = compile_law(rulebook, law.jurisdiction, vocabulary.VOCABULARY, precedent)
         # A pass may make nodes of its own for each law, so they are told by where they stand.
-        assert [(each.span, kind) for each, kind in after.types.items()] == [
+        assert {(each.span, kind) for each, kind in after.types.items()} == {
             (each.span, kind) for each, kind in law.types.items()
-        ]
+        }
         assert after.rests_on == law.rests_on and after.loops == law.loops
         shared += sum(each is precedent.typed.get(rule) for rule, each in after.typed.items())
     assert shared > 1000
@@ -36,7 +38,8 @@ def second(tmp_path):
         for code, text in (("AA", first), ("BB", other)):
             (tmp_path / f"{code}.law").write_text(f'jurisdiction {code} "{code}" enact leases\n{text}')
         rulebook = load(tmp_path)
-        return compile_law(rulebook, "BB", VOCABULARY, compile_law(rulebook, "AA", VOCABULARY))
+        second.precedent = compile_law(rulebook, "AA", VOCABULARY)
+        return compile_law(rulebook, "BB", VOCABULARY, second.precedent)
 
     return second
 
@@ -72,3 +75,13 @@ def test_a_fault_that_only_the_second_state_has_is_found(second, model, first, o
 )
 def test_a_state_may_widen_or_narrow_a_loop(second, first, other, members):
     assert second(FUND, first, other).loops["fund"].members == members
+
+
+def test_shared_code_reads_each_state_s_own_names_and_functions(second):
+    function = "function f(x: money): money = x * {}"
+    model = "a: money = f(1)  c: money = b + 1\n" + provision("p", f"b: money = 1  {function.format(2)}")
+    law = second(model, "", "omit p\n" + provision("own", f"b: money = 5  {function.format(3)}"))
+    assert [Scope(second.precedent, Leases()).value(each).data for each in "ac"] == [2, 2]
+    share_code(law, second.precedent)
+    assert law.definitions["c"][0].definition.body in law.compiled
+    assert [Scope(law, Leases()).value(each).data for each in "ac"] == [3, 6]

@@ -8,6 +8,7 @@ import numpy as np
 from lifelex_dsl.compile.compiler import compile_law
 from lifelex_dsl.compile.law import Law
 from lifelex_dsl.compile.layers import without_layers
+from lifelex_dsl.runtime.evaluator import share_code
 from lifelex_dsl.runtime.verdicts import Standing, judge
 
 from ..files.document import Json
@@ -29,7 +30,11 @@ _TOLERANCE = "half_cent"
 
 def check_products(products: Sequence[Product], library: Library) -> Report:
     pairs = [(product, law) for product in products for law in library.laws_of(product)]
-    sections = [check_product(product, law) for product, law in pairs]
+    sections: list[Section] = []
+    for product, law in pairs:
+        if sections and not law.compiled:
+            share_code(law, sections[-1].scope.law)
+        sections.append(check_product(product, law))
     changed = dict.fromkeys(law for _, law in pairs if law.changes)
     alone = {
         law: compile_law(without_layers(library.rulebook, law), law.jurisdiction, VOCABULARY, law)

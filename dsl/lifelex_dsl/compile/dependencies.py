@@ -1,7 +1,8 @@
 """Which names each name rests on, and the cycles that would make it rest on itself."""
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
+from itertools import filterfalse
 
 from ..core.diagnostics import Diagnostic
 from ..syntax import tree as s
@@ -78,21 +79,32 @@ def names_behind(law: Law, exprs: Iterable[s.Expr]) -> set[str]:
     return reached(names_in(exprs), lambda name: names_in(written_for(law, name)))
 
 
-def _needs(law: Law, known: dict[str, Needs]) -> dict[str, Needs]:
-    def of(name: str, parts: list[s.Expr | None], parameters: Iterable[s.Parameter] = ()) -> Needs:
-        if name in known and known[name].parts == parts:
-            return known[name]
+def _needs(law: Law, precedent: Law | None) -> dict[str, Needs]:
+    def of(name: str) -> Needs:
+        function = law.callables.get(name)
+        parameters = function.parameters if isinstance(function, s.Function) else []
         local = frozenset(each.name for each in parameters)
-        return Needs(parts, {each.name: each for part in parts for each in mentions(part, local)})
+        return {each.name: each for part in written_for(law, name) for each in mentions(part, local)}
 
-    needs = {name: of(name, parts_of_name(law, name)) for name in (*law.definitions, *law.exemptions)}
-    for name, function in law.callables.items():
-        if isinstance(function, s.Function):
-            needs[name] = of(name, [function.body], function.parameters)
-    return needs
+    names = [*law.definitions, *law.exemptions, *law.callables]
+    if precedent is None:
+        return {name: of(name) for name in names}
+    differing = {
+        name for pair in zip(_sources(law), _sources(precedent), strict=True) for name in _unlike(*pair)
+    }
+    return {name: of(name) if name in differing else precedent.needs[name] for name in names}
 
 
-def _of_this_year(law: Law, direct: dict[str, dict[str, s.Name]]) -> dict[str, dict[str, s.Name]]:
+def _sources(law: Law) -> list[Mapping[str, object]]:
+    """All that `written_for` reads."""
+    return [law.definitions, law.exceptions, law.exemptions, law.callables]
+
+
+def _unlike(one: Mapping[str, object], other: Mapping[str, object]) -> list[str]:
+    return [*(name for name, each in one.items() if other.get(name) != each), *filterfalse(one.get, other)]
+
+
+def _of_this_year(law: Law, direct: dict[str, Needs]) -> dict[str, Needs]:
     """No cycle is closed by reading a recurrence at the year's start, or by trying a value for oneself."""
     return direct | {
         name: {
@@ -113,9 +125,9 @@ def written_otherwise(law: Law, precedent: Law | None) -> list[str]:
 def _newly_needed(law: Law, precedent: Law) -> Iterator[str]:
     """The precedent has no cycle, so any here runs through one of these."""
     for name in written_otherwise(law, precedent):
-        before = precedent.needs[name].names if name in precedent.needs else {}
+        before = precedent.needs.get(name, {})
         # It may have read a recurrence only at the year's start.
-        yield from (each for each in law.needs[name].names if each not in before or each in law.recurrences)
+        yield from (each for each in law.needs[name] if each not in before or each in law.recurrences)
 
 
 def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
@@ -125,11 +137,11 @@ def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagn
         for each, _ in versions
         if isinstance(each.body, s.Recurrence)
     }
-    known = precedent.needs if precedent and precedent.recurrences.keys() == law.recurrences.keys() else {}
-    law.needs = _needs(law, known)
-    direct = {name: each.names for name, each in law.needs.items()}
-    law.rests_on = Closure(direct)
-    if precedent and known:
+    if precedent and precedent.recurrences.keys() != law.recurrences.keys():
+        precedent = None
+    law.needs = direct = _needs(law, precedent)
+    law.rests_on = Closure(direct, precedent.rests_on if precedent else None)
+    if precedent:
         behind = reached(_newly_needed(law, precedent), lambda name: direct.get(name, ()))
         direct = {name: each for name, each in direct.items() if name in behind}
     present = _of_this_year(law, direct)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ..core.builtins import BUILTINS
@@ -12,6 +13,12 @@ from ..core.types import Type
 from ..core.vocabulary import Vocabulary
 from ..syntax import tree as s
 from ..syntax.linking import spellings
+from .closure import Closure
+
+# What is type-checked as one.
+Rule = s.Definition | s.Function | s.Table | s.Provision
+# The names that a name mentions, each with a place where it does.
+Needs = dict[str, s.Name]
 
 
 class Citation(NamedTuple):
@@ -40,16 +47,9 @@ class Loop(NamedTuple):
     members: frozenset[str]
 
 
-class Needs(NamedTuple):
-    """The names that a name mentions, and the expressions that they were found in."""
-
-    parts: list[s.Expr | None]
-    names: dict[str, s.Name]
-
-
 @dataclass(eq=False)
 class Typed:
-    """A declaration or a provision that passed its checks."""
+    """A rule that passed its checks."""
 
     types: dict[s.Expr, Type]
     # Those that it declares or makes an exception to.
@@ -107,10 +107,12 @@ class Law:
 
     types: dict[s.Expr, Type] = field(default_factory=dict)
     # What the next jurisdiction's law may take over, where it has the same rules.
-    typed: dict[s.Declaration | s.Provision, Typed] = field(default_factory=dict)
+    typed: dict[Rule, Typed] = field(default_factory=dict)
+    # How many of the `types`, from the first, are those of `typed`.
+    typed_in_rules: int = 0
     needs: dict[str, Needs] = field(default_factory=dict)
     # Every name that a name's value rests on, at any depth, for the same subject.
-    rests_on: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    rests_on: Closure = field(default_factory=lambda: Closure({}))
     recurrences: dict[str, s.Recurrence] = field(default_factory=dict)
     # By each of its recurrences.
     loops: dict[str, Loop] = field(default_factory=dict)
@@ -141,6 +143,11 @@ class Law:
     def key_of(self, name: str) -> str:
         """Of a value that a person names, with or without its module."""
         return name if name in self.value_types else spellings(self.files).get(name, name)
+
+    def checked_apart_from(self, other: "Law") -> list[s.Expr]:
+        """Its expressions, but for those whose checks hold for both."""
+        own = (each.types for rule, each in self.typed.items() if other.typed.get(rule) is not each)
+        return list(chain(*own, islice(self.types, self.typed_in_rules, None)))
 
     def layer_of(self, provision: s.Provision) -> int:
         return self.layers.get(provision.span.source, 0)

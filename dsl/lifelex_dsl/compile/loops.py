@@ -12,7 +12,7 @@ def _members(law: Law, name: str) -> frozenset[str]:
     """It, and the names that it rests on and that rest on it."""
     users: dict[str, list[str]] = {}
     for each in law.needs.keys() & law.rests_on[name]:
-        for used in law.needs[each].names:
+        for used in law.needs[each]:
             users.setdefault(used, []).append(each)
     return frozenset(reached([name], lambda each: users.get(each, ())))
 
@@ -24,9 +24,15 @@ def _bears_on(law: Law, name: str, other: str) -> bool:
 
 def check_loops(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
     fresh = written_otherwise(law, precedent)
+    known = precedent.loops if precedent else {}
+    near = [
+        each
+        for each in (fresh if known else ())
+        if each in law.callables or not law.rests_on[each].isdisjoint(law.recurrences)
+    ]
     for name, recurrence in law.recurrences.items():
-        loop = precedent.loops.get(name) if precedent else None
-        if loop and loop.members.isdisjoint(fresh) and not any(_bears_on(law, name, each) for each in fresh):
+        loop = known.get(name)
+        if loop and loop.members.isdisjoint(fresh) and not any(_bears_on(law, name, each) for each in near):
             law.loops[name] = loop
             continue
         if len(law.definitions[name]) > 1 or name in law.exceptions:

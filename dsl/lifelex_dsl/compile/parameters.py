@@ -66,7 +66,7 @@ def _read_answers(
 
 def _own_setting(law: Law, name: str) -> s.Replacement | None:
     """A layer on top may change what the jurisdiction has answered."""
-    own = (each for owner in law.provisions if not law.layer_of(owner) for each in owner.replacements)
+    own = (each for owner in law.provisions for each in owner.replacements if not law.layer_of(owner))
     return next((each for each in own if each.target.name == name), None)
 
 

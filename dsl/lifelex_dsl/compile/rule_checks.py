@@ -7,29 +7,41 @@ from ..core.diagnostics import Diagnostic, RuleError, Span, error, suggest
 from ..core.types import NUMERIC, ORDERED, PLAIN, UNITS, Type
 from ..syntax import tree as s
 from ..syntax.lookup import overlapping_rows
-from .law import Law, Typed
+from .law import Law, Rule, Typed
 from .typecheck import Checker
 
 
 def check_types(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
     passed = _still_sound(precedent, law) if precedent else {}
-    definitions = (each.definition for versions in law.definitions.values() for each in versions)
-    rules: list[s.Definition | s.Function | s.Table | s.Provision] = [*definitions, *law.callables.values()]
-    types: dict[s.Expr, Type] = {}
-    for rule in rules + law.provisions:
+    rules: list[Rule] = [each.definition for versions in law.definitions.values() for each in versions]
+    for rule in (*rules, *law.callables.values(), *law.provisions):
         if (typed := passed.get(rule)) is None:
             law.types = {}
             yield from _faults(_checks_of(law, rule))
             exceptions = rule.exceptions if isinstance(rule, s.Provision) else []
             typed = Typed(law.types, [rule.name, *(each.target.name for each in exceptions)])
         law.typed[rule] = typed
-        types |= typed.types
-    law.types = types
+    law.types = _gathered(law, precedent)
+    law.typed_in_rules = len(law.types)
     dated = [*dict.fromkeys(law.enacted_for.values()), *(each.dates for each in law.entries)]
     yield from _faults(partial(_dates, law, each) for each in dated)
 
 
-def _still_sound(precedent: Law, law: Law) -> dict[s.Declaration | s.Provision, Typed]:
+def _gathered(law: Law, precedent: Law | None) -> dict[s.Expr, Type]:
+    """It is quicker to amend the precedent's, unless an expression there lies in two rules."""
+    types: dict[s.Expr, Type] = {}
+    added = list(law.typed.values())
+    if precedent and precedent.typed_in_rules == sum(len(each.types) for each in precedent.typed.values()):
+        types = precedent.types.copy()
+        for expr in precedent.checked_apart_from(law):
+            del types[expr]
+        added = [each for rule, each in law.typed.items() if precedent.typed.get(rule) is not each]
+    for each in added:
+        types |= each.types
+    return types
+
+
+def _still_sound(precedent: Law, law: Law) -> dict[Rule, Typed]:
     """The precedent's rules, but for those that use a name to which this law gives another meaning."""
 
     def setting(each: Law) -> object:
@@ -44,7 +56,7 @@ def _still_sound(precedent: Law, law: Law) -> dict[s.Declaration | s.Provision, 
     return {rule: typed for rule, typed in precedent.typed.items() if changed.isdisjoint(typed.names)}
 
 
-def _checks_of(law: Law, rule: s.Definition | s.Function | s.Table | s.Provision) -> list[Callable[[], None]]:
+def _checks_of(law: Law, rule: Rule) -> list[Callable[[], None]]:
     if isinstance(rule, s.Definition):
         return [partial(_definition, law, rule)]
     if not isinstance(rule, s.Provision):

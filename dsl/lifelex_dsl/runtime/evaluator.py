@@ -38,6 +38,16 @@ def code_of(law: Law, expr: s.Expr) -> Code:
     return code
 
 
+def share_code(law: Law, other: Law) -> None:
+    """Takes what has been made so far of the rules that were checked once for both. No code holds its law."""
+    if law.watch or other.watch or law.recurrences.keys() != other.recurrences.keys():
+        return
+    code = other.compiled.copy()
+    for expr in other.checked_apart_from(law):
+        code.pop(expr, None)
+    law.compiled = code
+
+
 def _compiled(law: Law, expr: s.Expr) -> Code:
     match expr:
         case s.Name():
@@ -90,7 +100,7 @@ def _literal(law: Law, expr: s.Literal) -> Code:
 
 
 def _field(law: Law, expr: s.Field) -> Code:
-    read, number = _applied(law, law.vocabulary.records[expr.kind][expr.field]), code_of(law, expr.record)
+    read, number = _applied(law.vocabulary.records[expr.kind][expr.field]), code_of(law, expr.record)
     return lambda scope, local: read(scope, [number(scope, local)])
 
 
@@ -165,14 +175,14 @@ def _call(law: Law, expr: s.Call) -> Code:
     callee, codes = law.callee(expr.callee.name), [code_of(law, each) for each in law.arguments(expr)]
     if isinstance(callee, Fold):
         return _reduction(law, expr, callee, codes[0])
-    apply = _applied(law, callee)
+    apply = _applied(callee)
     if (opened := opened_name(expr)) and (state := opened.name) in law.recurrences:
         return lambda scope, local: apply(scope, [local[state]]) if state in local else scope.opening(state)
     return lambda scope, local: apply(scope, [code(scope, local) for code in codes])
 
 
 def _applied(
-    law: Law, callee: s.Function | s.Table | Pointwise | Shift | Doubt | Primitive
+    callee: s.Function | s.Table | Pointwise | Shift | Doubt | Primitive,
 ) -> Callable[[Environment, list[Value]], Value]:
     match callee:
         case s.Function() | s.Table():
@@ -184,9 +194,12 @@ def _applied(
         case Doubt():
             gap = partial(Gap, callee.kind)
             return lambda _, given: given[0] if given[0].data is None else per_distinct(gap, [given[0].data])
+        case Primitive(takes_law=True):
+            return lambda scope, arguments: call_primitive(
+                callee._replace(run=partial(callee.run, scope.law)), scope.subject, arguments
+            )
         case Primitive():
-            primitive = callee._replace(run=partial(callee.run, law)) if callee.takes_law else callee
-            return lambda scope, arguments: call_primitive(primitive, scope.subject, arguments)
+            return lambda scope, arguments: call_primitive(callee, scope.subject, arguments)
     assert_never(callee)
 
 

@@ -22,10 +22,11 @@ def turns_on(scope: Scope, verdict: Verdict, horizon: NDArray[np.int_]) -> list[
         return []
     parts = [each for version in law.versions_of(verdict.name) for each in version.expressions()]
     direct = {name.name for each in parts for name in mentions(each)}
+    behind = [direct, *(law.rests_on[each] for each in direct & law.needs.keys())]
     return [
         name
         for name in law.unread
-        if (name in direct or any(name in law.rests_on.get(each, ()) for each in direct))
+        if any(name in each for each in behind)
         and (doubting := scope.remember((name, "unread"), partial(_doubting, scope, name)))
         and _differs(verdict, verdict_of(doubting, verdict.name, horizon), name)
     ]

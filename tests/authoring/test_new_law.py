@@ -46,6 +46,16 @@ def test_the_law_judges_by_its_inputs(report):
     assert lacking.status == "needs_input" and "ceiling.loads" in lacking.message
 
 
+def test_a_state_sets_its_parameter_by_date():
+    earlier = finding(SPEC | {"issue_date": "2024-12-31"})
+    assert [each["required"] for each in earlier.violations] == [104 + 40, 40]
+
+
+def test_its_private_name_is_not_the_shipped_one():
+    table = lifelex.values(SPEC, "ceiling.net_single_premium", extra_rules=LAW)
+    assert table["ceiling.net_single_premium"][:3].tolist() == pytest.approx([204, 104, 0])
+
+
 def test_its_keys_are_in_the_schema(run):
     schema = json.loads(run("schema", "spec", "--extra-rules", LAW)[1])
     keys = schema["$defs"][schema["properties"]["ceiling"]["$ref"].rpartition("/")[2]]["properties"]

@@ -178,6 +178,15 @@ def test_hover_gives_the_type_and_every_citation(editor, company):
     assert any(each.endswith("nonforfeiture/03_cash_values.law") for each in places)
 
 
+def test_hover_knows_parameters_clauses_and_federations(editor, company):
+    text = 'jurisdiction ZZ "Z" within US\nenact nonforfeiture unread cite older_basis as "§1"'
+    editor.type(path := company / "zz.law", f"{text} leave progression_date unread")
+    told = editor.at("hover", path, "leave prog")["contents"]["value"]
+    assert "parameter progression_date: date" in told and "The first issue date that the test" in told
+    assert 'clause older_basis "§§5a, 5b"' in editor.at("hover", path, "cite old")["contents"]["value"]
+    assert "federation US" in editor.at("hover", path, "within U")["contents"]["value"]
+
+
 def test_hover_tells_an_argument_s_name_from_the_value_of_that_name(editor, company):
     text = "our_a: money = present_value(due = (premium), discount = discount) at 0 with (discount = 1)"
     editor.type(path := company / "named.law", text)

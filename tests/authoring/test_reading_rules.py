@@ -177,6 +177,7 @@ def test_the_manual(run, browser, tmp_path):
     anchors = re.findall(r' id="([^"]*)"', html)
     assert len(anchors) == len(set(anchors)) and set(re.findall(r'href="#?([^"]*)"', html)) <= set(anchors)
     assert HOSTILE_NAMES[0] not in html and html.count("does not hold: found") == 1
+    assert "<b>ME</b> confirmed by 24-A MRSA §2532-A(11)" in html and "<b>AR</b> <mark>unread</mark>" in html
 
     page = browser.new_page()
     page.goto(book.as_uri())

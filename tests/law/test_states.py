@@ -132,6 +132,19 @@ def test_a_finding_says_which_unread_parameter_it_turns_on(tmp_path, run):
     assert "a stand-in, as the" in run("explain", path, "progression_date")[1]
 
 
+def test_explain_gives_the_entry_that_holds(tmp_path, run):
+    def explained(name, state, issued):
+        product = spec({"table": "1958 CSO"}, jurisdiction=state, issue_date=issued)
+        (tmp_path / "life.json").write_text(json.dumps(product))
+        return " ".join(run("explain", tmp_path / "life.json", name)[1].split())
+
+    told = explained("older_interest_ceiling", "WY", "1980-01-01")
+    assert "= 4% [Wyo. Stat. §26-16-208]" in told and "from 1975-07-01, before 1981-05-20" in told
+    assert "a stand-in" in explained("valuation_law_date", "WY", "1975-06-30")
+    assert "a stand-in" not in explained("valuation_law_date", "WY", "1975-07-01")
+    assert "[24-A MRSA §2532-A(11)]" in explained("latest_operative_date", "ME", "1980-01-01")
+
+
 def test_a_new_model_reaches_every_state_with_no_edit_to_any(tmp_path):
     (tmp_path / "model.law").write_text(
         'model ages "Model 1" provision age_limit cite "§1" note "A limit."'

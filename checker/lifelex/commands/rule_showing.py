@@ -59,7 +59,7 @@ def _bearing_on(edition: Edition, names: set[str], provision: s.Provision | None
     if provision and provision.unless:
         others |= dict.fromkeys(law.exemptions[provision.unless.name], "an exemption")
     for other, role in others.items():
-        if edition.has(other) is not False:
+        if other is not provision and edition.has(other) is not False:
             yield wrapped("    ", f"{law.citations[other].text}  {other.key}: {role}", 6)
 
 

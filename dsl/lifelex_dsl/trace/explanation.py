@@ -114,13 +114,15 @@ class Explainer:
             if origin.exception:
                 step.reason = f"an exception in {provision.key}, when {origin.exception.when.span.text}"
                 reasons = self._substituted(origin.exception.when, time, frame)[1]
-            elif provision.dates and len(self.law.definitions[name]) > 1:
+            elif provision.dates and (provision in self.law.entries or len(self.law.definitions[name]) > 1):
                 step.reason, reasons = self.version(provision, frame)
             elif any(each.target.name == name for each in provision.replacements):
                 step.reason = f"the jurisdiction's own, in {provision.key}"
         if not origin.exception and (confirmed := self.law.confirmed.get(name)):
             step.citation, step.reason = confirmed, "the model's value, which this section confirms"
-        elif not origin.exception and None in self.law.unread.get(name, ()):
+        elif not origin.exception and {None, provision and provision.dates} & {
+            *self.law.unread.get(name, ())
+        }:
             step.reason = "a stand-in, as the jurisdiction's own has not been read"
         return self._work(step, origin.body, time, frame) + _asides(reasons)
 
@@ -137,7 +139,8 @@ class Explainer:
             if expr:
                 words.append(f"{word} {written(frame.point(expr, 0), 'date')}")
                 steps += [self.name(expr.name, 0, frame.context)] if isinstance(expr, s.Name) else []
-        return f"version {provision.key}: " + ", ".join(words), steps
+        kind = "the jurisdiction's own, in" if provision in self.law.entries else "version"
+        return f"{kind} {provision.key}: " + ", ".join(words), steps
 
     def _work(self, step: Step, expr: s.Expr, time: int, frame: Frame) -> list[Step]:
         step.formula = expr.span.text * (not isinstance(expr, s.Literal))

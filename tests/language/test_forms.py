@@ -12,8 +12,10 @@ from lifelex_dsl.core.builtins import BUILTINS
 from lifelex_dsl.core.diagnostics import RuleError, Source
 from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import Axis, Type
-from lifelex_dsl.core.values import Value
+from lifelex_dsl.core.values import Value, as_array
 from lifelex_dsl.core.vocabulary import Known, Vocabulary
+from lifelex_dsl.runtime.members import MemberScope
+from lifelex_dsl.runtime.revision import RevisedScope
 from lifelex_dsl.runtime.scope import Scope
 from lifelex_dsl.syntax import tree as s
 from lifelex_dsl.syntax.loader import Rulebook
@@ -104,6 +106,14 @@ def test_error(text, told):
 def test_a_definition_may_try_values_of_its_own_name():
     text = "x: money = if (y with (x = 3)) > (y with (x = 4)) then 3 else 4 y: money = 10 - x"
     assert context(text).scope.value("y").data == 7
+
+
+def test_members_and_revisions_may_try_values_too():
+    text = "x: money = if (y with (x = 3)) > (y with (x = 4)) then 3 else 4 y: money = (x - 5) * rise"
+    cells = RevisedScope(context(text).law, LEASE, "rise")
+    cells.revise(Value(-1))
+    members = MemberScope(cells, np.array([0, 0]), Known(2, {}, 3), {"rise": Value(np.array([-1.0, 1]))})
+    assert (cells.value("x").data, as_array(members.value("x").data).tolist()) == (3, [3, 4])
 
 
 def test_a_turn_that_reads_another_year_shows_that_year():

@@ -180,7 +180,7 @@ def _calculation(book: Book, section: Section, cell: int, suffix: str) -> None:
     book.put(
         single,
         1,
-        ["Boxed, blue cells are inputs. Dates, terms and versions are fixed." + omitted],
+        ["Boxed, blue cells are inputs. Dates, terms, versions and exceptions are fixed." + omitted],
     )
     book.put(single, _FIRST_ROW - 2, ["name", "value", "citation or source", "definition"], "heading")
     for at, width in enumerate((52, 14, 40, 100)):

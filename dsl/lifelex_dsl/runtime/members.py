@@ -3,6 +3,8 @@
 What rests on none of those facts is computed for the cells, and handed to each member.
 """
 
+import weakref
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -28,7 +30,7 @@ class MemberScope(Scope):
         self._cells, self._index, self._own = cells, index, own
         self._values.update(own)
         # By the identity of each value that was handed down, the cells' own.
-        self._origins: dict[int, Value] = {}
+        self._origins: ChainMap[int, Value] = ChainMap()
 
     def _handed_down(self, value: Value) -> Value:
         def spread(data: Any) -> Any:
@@ -43,6 +45,8 @@ class MemberScope(Scope):
         return handed
 
     def _compute(self, name: str) -> Value:
+        if self._outer and self.inherits(name):
+            return self._outer.value(name)
         if self._own.keys().isdisjoint(self.law.rests_on.get(name, ())):
             return self._handed_down(self._cells.value(name))
         return super()._compute(name)
@@ -55,9 +59,13 @@ class MemberScope(Scope):
             if id(value) in self._origins or not (value.gaps or isinstance(value.data, np.ndarray | Coded))
         }
         own = {name: value for name, value in {**self._own, **values}.items() if name not in shared}
-        return MemberScope(
-            self._cells.supposing(shared) if shared else self._cells, self._index, self.subject, own
-        )
+        cells = self._cells.supposing(shared) if shared else self._cells
+        inner = MemberScope(cells, self._index, self.subject, own)
+        # Weakly, or a batch's arrays would lie in a cycle, and wait for the collector.
+        inner._outer, inner._origins = weakref.proxy(self), self._origins.new_child()
+        inner._supposed, inner._held = frozenset(values), {**self._held, **values}
+        inner._values.update(inner._held)
+        return inner
 
     def related(self, relation: str) -> list[Scope]:
         return [MemberScope(each, self._index, self.subject, {}) for each in self._cells.related(relation)]

@@ -140,7 +140,9 @@ class RevisedScope(Scope):
         return self.remember(dates, partial(self._covered, dates))
 
     def supposing(self, values: Mapping[str, Value]) -> Scope:
-        if all(_same(self.value(name), value) for name, value in values.items()):
+        # A name that tries values for itself has none yet to compare them with.
+        is_trial = any(name in self.law.rests_on.get(name, ()) for name in values)
+        if not is_trial and all(_same(self.value(name), value) for name, value in values.items()):
             return self
         if self._outer and _goes_outside(self.law, frozenset(values), self._supposed):
             return self._outer.supposing(values).supposing(

@@ -19,6 +19,7 @@ from filings import write_filings, write_term_filing, write_universal_filing
 from lifelex.installation import shipped
 from lifelex.law.library import Library, scope_of
 from lifelex.product.product import load_product
+from states import write_cloned_states
 from trial import sized
 
 Floats = NDArray[np.float64]
@@ -37,11 +38,33 @@ def medians(jobs: dict[str, Callable[[], object]], rounds: int) -> dict[str, flo
 
 
 def process(*arguments: object, cache: Path, cold: bool = False) -> None:
+    """A `cold` one has only what installing left it."""
     if cold:
         shutil.rmtree(cache, ignore_errors=True)
     environment = os.environ | {"LIFELEX_CACHE": str(cache)}
     done = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, env=environment)
     assert done.returncode in (0, 1, 3) and not done.stderr, done.stderr
+
+
+def peak_memory(*arguments: object, cache: Path) -> int:
+    """In MiB. A small process starts it, as a child's peak counts from its parent's size."""
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", script, sys.executable, *map(str, arguments)]
+    peak = int(subprocess.check_output(command, env=os.environ | {"LIFELEX_CACHE": str(cache)}))
+    return peak >> (20 if sys.platform == "darwin" else 10)
+
+
+def states(folder: Path) -> None:
+    count = sized(51, 2)
+    rules, one, every = write_cloned_states(folder, count)
+    check = ("-m", "lifelex", "check", "--rules", rules)
+    run = partial(process, *check, cache=folder / "cache")
+    jobs = {"one state": partial(run, one), f"{count} states (target 3x)": partial(run, every)}
+    report(medians(jobs, rounds=9), "one state")
+    print(f"  {count} states take {peak_memory(*check, every, cache=folder / 'cache')} MiB (target 400)")
 
 
 def whole_processes(folder: Path, filings: dict[str, Path]) -> None:
@@ -57,11 +80,16 @@ def whole_processes(folder: Path, filings: dict[str, Path]) -> None:
 
     jobs = {
         "import numpy, pandas": partial(run, "-c", "import numpy, pandas"),
-        "one cell (target 2x)": partial(check, specimen),
+        "one cell (target 1.3x)": partial(check, specimen),
         "one cell, JSON (target 2x)": partial(check, specimen, "--format", "json"),
-        "one cell, first run after installing": partial(check, specimen, cache=folder / "cold", cold=True),
+        "one cell, first run after installing (target 2x)": partial(
+            check, specimen, cache=folder / "cold", cold=True
+        ),
         "one cell, first run after editing a rule file": after_an_edit,
-        **{f"468 cells, {name} (target 4x)": partial(check, path) for name, path in filings.items()},
+        **{
+            f"468 cells, {name} (target {1.7 if name == 'minimum values' else 4}x)": partial(check, path)
+            for name, path in filings.items()
+        },
         "468 cells of term, with reserves (target 5x)": partial(check, write_term_filing(folder)),
         "468 cells of universal life (target 15x)": partial(check, write_universal_filing(folder)),
     }
@@ -130,3 +158,5 @@ if __name__ == "__main__":
         evaluation(written["minimum values"])
         print("lifelex check, as a whole process")
         whole_processes(Path(scratch), written)
+        print("One product in cloned states, as a whole process")
+        states(Path(scratch) / "states")

@@ -38,8 +38,7 @@ def second(tmp_path):
         for code, text in (("AA", first), ("BB", other)):
             (tmp_path / f"{code}.law").write_text(f'jurisdiction {code} "{code}" enact leases\n{text}')
         rulebook = load(tmp_path)
-        second.precedent = compile_law(rulebook, "AA", VOCABULARY)
-        return compile_law(rulebook, "BB", VOCABULARY, second.precedent)
+        return compile_law(rulebook, "BB", VOCABULARY, compile_law(rulebook, "AA", VOCABULARY))
 
     return second
 
@@ -81,7 +80,7 @@ def test_shared_code_reads_each_state_s_own_names_and_functions(second):
     function = "function f(x: money): money = x * {}"
     model = "a: money = f(1)  c: money = b + 1\n" + provision("p", f"b: money = 1  {function.format(2)}")
     law = second(model, "", "omit p\n" + provision("own", f"b: money = 5  {function.format(3)}"))
-    assert [Scope(second.precedent, Leases()).value(each).data for each in "ac"] == [2, 2]
-    share_code(law, second.precedent)
+    assert [Scope(law.precedent, Leases()).value(each).data for each in "ac"] == [2, 2]
+    share_code(law)
     assert law.definitions["c"][0].definition.body in law.compiled
     assert [Scope(law, Leases()).value(each).data for each in "ac"] == [3, 6]

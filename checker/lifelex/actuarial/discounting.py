@@ -7,6 +7,8 @@ from lifelex_dsl.core.values import Floats
 
 def present_value(due: Floats, carry: Floats) -> Floats:
     """`due` is each year's worth at its start; `carry` brings a value at the year's end back to its start."""
+    if due.shape[1] == 1 and np.isfinite(alone := _for_one_cell(due, carry)).all():
+        return alone
     values = np.empty((len(due) + 1, due.shape[1]))
     values[-1] = 0
     later, multiply, add = values[-1], np.multiply, np.add
@@ -15,6 +17,14 @@ def present_value(due: Floats, carry: Floats) -> Floats:
     for now, amount, factor in zip(values[-2::-1], due[::-1], carry[::-1], strict=True):
         later = add(multiply(factor, later, now), amount, now)
     return values
+
+
+def _for_one_cell(due: Floats, carry: Floats) -> Floats:
+    """The same sums in Python's floats, which are quicker than rows of one, but tell of no overflow."""
+    values = [later := 0.0]
+    for amount, factor in zip(due[::-1, 0].tolist(), carry[::-1, 0].tolist(), strict=True):
+        values.append(later := factor * later + amount)
+    return np.array(values[::-1])[:, None]
 
 
 def greatest_value(due: Floats, carry: Floats, settlement: Floats) -> Floats:

@@ -32,8 +32,7 @@ def check_products(products: Sequence[Product], library: Library) -> Report:
     pairs = [(product, law) for product in products for law in library.laws_of(product)]
     sections: list[Section] = []
     for product, law in pairs:
-        if sections and not law.compiled:
-            share_code(law, sections[-1].scope.law)
+        share_code(law)
         sections.append(check_product(product, law))
     changed = dict.fromkeys(law for _, law in pairs if law.changes)
     alone = {

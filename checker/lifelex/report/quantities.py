@@ -83,4 +83,6 @@ def wrapped(start: str, text: str, indent: int | None = None) -> str:
 
 def printable(text: str) -> str:
     """A user's text must not be able to move the cursor or forge a line of a report."""
+    if text.isprintable():
+        return text
     return "".join(" " if unicodedata.category(each) in ("Cc", "Cs", "Zl", "Zp") else each for each in text)

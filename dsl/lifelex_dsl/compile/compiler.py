@@ -48,15 +48,16 @@ def compile_law(
     """What the law shares with a `precedent`, such as the models that both enact, is not checked again."""
     _link_the_rest(rulebook, vocabulary)
     law = enact(rulebook, jurisdiction, vocabulary)
+    law.precedent = precedent
     for check in (
         bind_names(law),
         check_inputs(law),
         check_parameters(law),
-        check_types(law, precedent),
+        check_types(law),
         check_defaults(law),
         check_exhibits(law),
-        check_dependencies(law, precedent),
-        check_loops(law, precedent),
+        check_dependencies(law),
+        check_loops(law),
         check_versions(law),
     ):
         if problems := list(check):

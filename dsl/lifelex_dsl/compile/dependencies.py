@@ -130,7 +130,8 @@ def _newly_needed(law: Law, precedent: Law) -> Iterator[str]:
         yield from (each for each in law.needs[name] if each not in before or each in law.recurrences)
 
 
-def check_dependencies(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
+def check_dependencies(law: Law) -> Iterator[Diagnostic]:
+    precedent = law.precedent
     law.recurrences = {
         name: each.body
         for name, versions in law.definitions.items()

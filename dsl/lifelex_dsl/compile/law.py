@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from typing import Any, NamedTuple
 
 from ..core.builtins import BUILTINS
@@ -108,6 +108,8 @@ class Law:
     types: dict[s.Expr, Type] = field(default_factory=dict)
     # What the next jurisdiction's law may take over, where it has the same rules.
     typed: dict[Rule, Typed] = field(default_factory=dict)
+    precedent: "Law | None" = None
+    checked_anew: list[Rule] = field(default_factory=list)
     # How many of the `types`, from the first, are those of `typed`.
     typed_in_rules: int = 0
     needs: dict[str, Needs] = field(default_factory=dict)
@@ -144,9 +146,10 @@ class Law:
         """Of a value that a person names, with or without its module."""
         return name if name in self.value_types else spellings(self.files).get(name, name)
 
-    def checked_apart_from(self, other: "Law") -> list[s.Expr]:
-        """Its expressions, but for those whose checks hold for both."""
-        own = (each.types for rule, each in self.typed.items() if other.typed.get(rule) is not each)
+    def not_taken_over_by(self, other: "Law") -> list[s.Expr]:
+        """Its expressions, but for those whose checks a law took from it as its precedent."""
+        apart = {*filterfalse(other.typed.__contains__, self.typed), *other.checked_anew}
+        own = (self.typed[rule].types for rule in apart if rule in self.typed)
         return list(chain(*own, islice(self.types, self.typed_in_rules, None)))
 
     def layer_of(self, provision: s.Provision) -> int:

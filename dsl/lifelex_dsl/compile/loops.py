@@ -22,7 +22,8 @@ def _bears_on(law: Law, name: str, other: str) -> bool:
     return (other in law.callables or name in law.rests_on[other]) and other in law.rests_on[name]
 
 
-def check_loops(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
+def check_loops(law: Law) -> Iterator[Diagnostic]:
+    precedent = law.precedent
     fresh = written_otherwise(law, precedent)
     known = precedent.loops if precedent else {}
     near = [

@@ -11,8 +11,8 @@ from .law import Law, Rule, Typed
 from .typecheck import Checker
 
 
-def check_types(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
-    passed = _still_sound(precedent, law) if precedent else {}
+def check_types(law: Law) -> Iterator[Diagnostic]:
+    passed = _still_sound(law.precedent, law) if law.precedent else {}
     rules: list[Rule] = [each.definition for versions in law.definitions.values() for each in versions]
     for rule in (*rules, *law.callables.values(), *law.provisions):
         if (typed := passed.get(rule)) is None:
@@ -20,8 +20,9 @@ def check_types(law: Law, precedent: Law | None = None) -> Iterator[Diagnostic]:
             yield from _faults(_checks_of(law, rule))
             exceptions = rule.exceptions if isinstance(rule, s.Provision) else []
             typed = Typed(law.types, [rule.name, *(each.target.name for each in exceptions)])
+            law.checked_anew.append(rule)
         law.typed[rule] = typed
-    law.types = _gathered(law, precedent)
+    law.types = _gathered(law, law.precedent)
     law.typed_in_rules = len(law.types)
     dated = [*dict.fromkeys(law.enacted_for.values()), *(each.dates for each in law.entries)]
     yield from _faults(partial(_dates, law, each) for each in dated)
@@ -33,9 +34,9 @@ def _gathered(law: Law, precedent: Law | None) -> dict[s.Expr, Type]:
     added = list(law.typed.values())
     if precedent and precedent.typed_in_rules == sum(len(each.types) for each in precedent.typed.values()):
         types = precedent.types.copy()
-        for expr in precedent.checked_apart_from(law):
+        for expr in precedent.not_taken_over_by(law):
             del types[expr]
-        added = [each for rule, each in law.typed.items() if precedent.typed.get(rule) is not each]
+        added = [law.typed[each] for each in law.checked_anew]
     for each in added:
         types |= each.types
     return types

@@ -11,22 +11,30 @@ from .registry import Shift
 from .types import Axis
 from .values import NO_GAPS, Data, Gap, Gaps, Mask, Value, anywhere, as_array, merge, restrict
 
+# Python 3.11 is slow to find a member of an enumeration.
+_NONE, _ANNIVERSARY = Axis.NONE, Axis.ANNIVERSARY
+
 
 def length(axis: Axis, years: int) -> int:
-    return years + (axis is Axis.ANNIVERSARY)
+    return years + (axis is _ANNIVERSARY)
 
 
 def spread(data: Data, axis: Axis, years: int, cells: int) -> Any:
     """Data at its full shape, without copying."""
-    shape = (cells,) if axis is Axis.NONE else (length(axis, years), cells)
+    shape = (cells,) if axis is _NONE else (length(axis, years), cells)
     array = np.asarray(as_array(data))
-    return array if array.shape == shape else np.broadcast_to(array, shape)
+    if array.shape == shape:
+        return array
+    if array.ndim or array.dtype.kind not in "bf":
+        return np.broadcast_to(array, shape)
+    # The same read-only view, in a fifth of the time.
+    return np.ndarray(shape, array.dtype, array.tobytes(), 0, (0,) * len(shape))
 
 
 def spread_from_year_one(data: Data, axis: Axis, years: int, cells: int) -> Any:
     """As `spread`, without the row for issue, so that both kinds of series line up."""
     full = spread(data, axis, years, cells)
-    return full[1:] if axis is Axis.ANNIVERSARY else full
+    return full[1:] if axis is _ANNIVERSARY else full
 
 
 def _is_series(data: Data) -> bool:

@@ -72,11 +72,11 @@ class Value:
 
 def everywhere(mask: Mask) -> bool:
     """Most conditions are one truth for all cells, and NumPy is slow to reduce a single value."""
-    return bool(mask.all() if isinstance(mask, np.ndarray) else mask)
+    return bool(mask.all() if isinstance(mask, np.ndarray) and mask.size != 1 else mask)
 
 
 def anywhere(mask: Mask) -> bool:
-    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
+    return bool(mask.any() if isinstance(mask, np.ndarray) and mask.size != 1 else mask)
 
 
 def undecided(kind: Literal["input", "review"], reason: str) -> Value:

@@ -38,12 +38,14 @@ def code_of(law: Law, expr: s.Expr) -> Code:
     return code
 
 
-def share_code(law: Law, other: Law) -> None:
-    """Takes what has been made so far of the rules that were checked once for both. No code holds its law."""
-    if law.watch or other.watch or law.recurrences.keys() != other.recurrences.keys():
+def share_code(law: Law) -> None:
+    """Takes what its precedent has made so far of the rules that they share. No code holds its law."""
+    if (other := law.precedent) is None or law.compiled or law.watch or other.watch:
+        return
+    if law.recurrences.keys() != other.recurrences.keys():
         return
     code = other.compiled.copy()
-    for expr in other.checked_apart_from(law):
+    for expr in other.not_taken_over_by(law):
         code.pop(expr, None)
     law.compiled = code
 

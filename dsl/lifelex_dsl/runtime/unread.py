@@ -1,6 +1,6 @@
 """Which unread parameters a verdict turns on: those without which it could not have been reached."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..compile.dependencies import mentions
 from ..core.operators import FALSE, choose, either
 from ..core.values import Gap, anywhere, undecided
+from ..syntax.tree import Provision
 from .scope import Scope
 from .verdicts import Verdict, verdict_of
 
@@ -20,16 +21,21 @@ def turns_on(scope: Scope, verdict: Verdict, horizon: NDArray[np.int_]) -> list[
     law = scope.law
     if not law.unread:
         return []
-    parts = [each for version in law.versions_of(verdict.name) for each in version.expressions()]
-    direct = {name.name for each in parts for name in mentions(each)}
-    behind = [direct, *(law.rests_on[each] for each in direct & law.needs.keys())]
+    direct = {name for each in law.versions_of(verdict.name) for name in _mentioned_by(each)}
+    unread = frozenset(law.unread)
+    behind = direct.union(*(unread & law.rests_on[each] for each in direct & law.needs.keys()))
     return [
         name
         for name in law.unread
-        if any(name in each for each in behind)
+        if name in behind
         and (doubting := scope.remember((name, "unread"), partial(_doubting, scope, name)))
         and _differs(verdict, verdict_of(doubting, verdict.name, horizon), name)
     ]
+
+
+@lru_cache(1024)
+def _mentioned_by(provision: Provision) -> frozenset[str]:
+    return frozenset(name.name for each in provision.expressions() for name in mentions(each))
 
 
 def _doubt(name: str) -> Gap:

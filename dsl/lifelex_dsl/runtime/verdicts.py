@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..core.operators import COMPARISONS, FALSE, TRUE, both, compute, either, negate
 from ..core.series import ever, spread, spread_from_year_one
 from ..core.types import Axis
-from ..core.values import Gap, Gaps, Mask, Value, anywhere, merge, pointwise, restrict
+from ..core.values import Gap, Gaps, Mask, Value, anywhere, everywhere, merge, pointwise, restrict
 from ..syntax import tree as s
 from .evaluator import is_referral
 from .scope import Scope
@@ -67,9 +67,10 @@ class Verdict:
             self.standing = np.maximum(self.standing, cells * np.int8(standing))
 
     def leave_open(self, gaps: Gaps) -> None:
-        for gap, mask in gaps.items():
-            self.raise_to(Standing.NEEDS_INPUT if gap.kind == "input" else Standing.NEEDS_REVIEW, ever(mask))
-        self.gaps = merge([self.gaps, {gap: ever(mask) for gap, mask in gaps.items()}])
+        by_cell = {gap: ever(mask) for gap, mask in gaps.items()}
+        for gap, cells in by_cell.items():
+            self.raise_to(Standing.NEEDS_INPUT if gap.kind == "input" else Standing.NEEDS_REVIEW, cells)
+        self.gaps = merge([self.gaps, by_cell])
 
 
 def judge(scope: Scope, horizon: NDArray[np.int_], targets: bool = False) -> Iterator[Verdict]:
@@ -88,9 +89,9 @@ def verdict_of(scope: Scope, name: str, horizon: NDArray[np.int_]) -> Verdict:
         enacted = scope.covers(scope.law.enacted_for.get(provision))
         in_force = both(enacted, partial(scope.covers, provision.dates))
         covered = either(covered, partial(Value, in_force.data, in_force.gaps))
-        if not in_force.is_surely(False).all():
+        if not everywhere(in_force.is_surely(False)):
             _judge_version(scope, verdict, provision, in_force, horizon)
-    if (uncovered := covered.is_surely(False)).any():
+    if anywhere(uncovered := covered.is_surely(False)):
         _leave_uncovered(scope, verdict, versions, uncovered)
     return verdict
 
@@ -109,11 +110,10 @@ def _judge_version(
 ) -> None:
     applies = both(in_force, partial(scope.applies, provision))
     concerned = ~applies.is_surely(False)
-    if not concerned.any():
+    if not anywhere(concerned):
         return
     verdict.versions.append(provision)
-    if provision.unless:
-        exempt = scope.value(provision.unless.name)
+    if provision.unless and not everywhere((exempt := scope.value(provision.unless.name)).is_surely(False)):
         unclaimed = spread(concerned & exempt.is_surely(True), Axis.NONE, 0, scope.subject.size)
         verdict.raise_to(Standing.EXEMPT, unclaimed)
         for exemption in scope.law.exemptions[provision.unless.name]:
@@ -124,7 +124,7 @@ def _judge_version(
     for requirement in provision.requirements:
         where = requirement.where
         binds = both(applies, partial(scope.evaluate, where)) if where else applies
-        if binds.is_surely(False).all():
+        if everywhere(binds.is_surely(False)):
             continue
         cited = scope.law.versions_of(requirement.under.name)[0] if requirement.under else provision
         outcome = _test(scope, requirement, cited, binds, horizon)

@@ -7,6 +7,7 @@ from . import (
     in_force,
     modelled,
     nonforfeiture_basis,
+    on_fields,
     policy_values,
     universal_life,
     valuation_basis,
@@ -17,3 +18,4 @@ from . import (
 LATER_FACTS = in_force.FACTS | experience.FACTS | with_profits.FACTS | universal_life.FACTS | modelled.FACTS
 LATER_FACTS |= declarations.FACTS
 FACTS = contract.FACTS | policy_values.FACTS | nonforfeiture_basis.FACTS | valuation_basis.FACTS | LATER_FACTS
+FACTS |= on_fields.FACTS

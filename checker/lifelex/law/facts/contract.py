@@ -73,25 +73,10 @@ def _first_life(kind: Type, field: str) -> Fact:
     )
 
 
-_SAME_NAME = {
-    "issue_date": DATE,
-    "business": Type("business"),
-    "underwriting": Type("underwriting"),
-    "group": CONDITION,
-    "reinsurance": CONDITION,
-    "delivered_outside_state": CONDITION,
-    "unisex_rates": CONDITION,
-    "indeterminate_premiums": CONDITION,
-    "changeable": CONDITION,
-    "policy_fee_in_method": CONDITION,
-    "standard_equivalent_amount": MONEY,
-}
-
 FACTS: dict[str, Fact] = {
-    **{name: stated(kind, name) for name, kind in _SAME_NAME.items()},
+    "issue_date": stated(DATE, "issue_date"),
     "plan": Fact(Type("plan"), _plan, "plan"),
     "substandard": Fact(CONDITION, _substandard),
-    "guarantee_years": stated(YEARS, "guarantee_years", "as the coverage"),
     "sex": _first_life(Type("sex"), "sex"),
     "risk_class": _first_life(Type("risk_class"), "risk_class"),
     "issue_age": _first_life(AGE, "age"),

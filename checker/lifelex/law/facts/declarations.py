@@ -6,7 +6,7 @@ import numpy as np
 
 from ...product.spec.model import CONFIRMABLE
 from ..policy import Fact, Policy
-from .readers import CONDITION, MONEY, stated
+from .readers import CONDITION, MONEY
 from .tables import of_groups
 
 
@@ -49,11 +49,8 @@ FACTS: dict[str, Fact] = {
     "largest_plan_face": Fact(MONEY, _largest_face, "largest_face_amount"),
     "policy_face": Fact(MONEY, _face, "face_amount"),
     **{f"confirms_{key}": _confirms(key) for key in CONFIRMABLE},
-    "stated_smoker_rates": stated(CONDITION, "smoker_rates"),
     "classes_pay_alike": Fact(CONDITION, _classes_pay_alike, "premiums"),
     "is_rated_off_table": Fact(CONDITION, _rated_off_the_table, "substandard"),
-    "simplified_issue": stated(CONDITION, "simplified_issue"),
-    "stated_single_premium": stated(CONDITION, "annuity.single_premium"),
     **{
         f"{basis}_table_is_residual": of_groups(
             CONDITION, basis, lambda group, _: group.form.risk_class.startswith("residual")

@@ -10,18 +10,15 @@ from ...product.spec.model import PER
 from ..policy import Fact, Policy
 from .readers import (
     CONDITION,
-    MONEY,
     MONEY_BY_YEAR,
     RATE,
     RATE_BY_YEAR,
-    YEARS,
     face_units,
     has,
     or_else,
     percentages,
     scaled,
     shown_values,
-    stated,
 )
 
 EXPECTED, ACTUAL = "experience", "experience.actual"
@@ -86,7 +83,6 @@ def _expense(kind: Type, name: str, in_currency: bool = False) -> Fact:
 FACTS: dict[str, Fact] = {
     "face_units": Fact(Type("number"), face_units, "face_amount"),
     "policies_issued": or_else(Type("number"), "experience.policies", 1),
-    "stated_projection_years": stated(YEARS, "experience.years", "as the coverage"),
     "has_actual_experience": has(ACTUAL),
     # Decrements
     "experience_rates": Fact(RATE_BY_YEAR, _table_rates, "experience.table"),
@@ -127,10 +123,4 @@ FACTS: dict[str, Fact] = {
     "cash_value_link": or_else(Type("cash_value_link"), "experience.cash_values", "fixed"),
     # Targets
     "has_targets": has("targets"),
-    "stated_break_even_from": stated(YEARS, "targets.break_even_from"),
-    "stated_break_even_by": stated(YEARS, "targets.break_even_by"),
-    "stated_target_asset_share": stated(MONEY, "targets.asset_share"),
-    "stated_target_year": stated(YEARS, "targets.asset_share_year"),
-    "stated_target_margin": stated(RATE, "targets.profit_margin"),
-    "stated_target_return": stated(RATE, "targets.rate_of_return"),
 }

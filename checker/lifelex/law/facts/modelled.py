@@ -20,7 +20,6 @@ from .readers import (
     has,
     or_else,
     percentages,
-    stated,
 )
 
 if TYPE_CHECKING:
@@ -108,13 +107,7 @@ def _of_a_block(kind: Type) -> Fact:
 TEST_YIELDS = {"test_short_yield": _test_yield("short"), "test_bond_yield": _test_yield("bonds")}
 
 FACTS: dict[str, Fact] = {
-    "elects_exclusion_tests": stated(CONDITION, "elections.passes_exclusion_tests"),
-    **{
-        each: stated(MONEY, f"elections.{each}")
-        for each in ("exemption_premiums", "group_exemption_premiums")
-    },
     "has_experience_table": has("experience.table"),
-    "stated_margin_level": stated(_NUMBER, f"{_MARGINS}.level"),
     "has_own_margins": Fact(CONDITION, _has_own_margins, _MARGINS),
     "own_mortality_multiple": or_else(RATE, f"{_MARGINS}.mortality_multiple", 1),
     "own_deaths_over_expectation": or_else(MONEY, f"{_MARGINS}.deaths_over_expectation", 0),
@@ -129,12 +122,8 @@ FACTS: dict[str, Fact] = {
     **{name: _of_portfolio(*each) for name, each in PORTFOLIO.items()},
     # Income statements
     "has_required_surplus": has(_STATEMENT),
-    "stated_statement_level": stated(_NUMBER, f"{_STATEMENT}.level"),
     "adds_stochastic": or_else(CONDITION, f"{_STATEMENT}.stochastic_add_on", False),
     "adds_c3_capital": or_else(CONDITION, f"{_STATEMENT}.c3_capital", False),
-    "surplus_of_reserve": stated(RATE, f"{_STATEMENT}.surplus_of_reserve"),
-    "surplus_of_premium": stated(RATE, f"{_STATEMENT}.surplus_of_premium"),
-    "surplus_per_thousand_at_risk": stated(MONEY, f"{_STATEMENT}.surplus_per_thousand_at_risk"),
     # `lifelex reserve` gives the rest.
     **{name: Fact(CONDITION, lambda _: False) for name in ("in_block", "is_modelled_group")},
     **{f"scenario_{each}_rate": _of_a_block(RATE_BY_YEAR) for each in ("portfolio", "new_money")},

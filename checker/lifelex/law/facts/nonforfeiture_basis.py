@@ -7,7 +7,7 @@ from lifelex_dsl.core.types import Type
 
 from ...product.mortality.rates import Mortality
 from ..policy import Fact, Policy
-from .readers import CONDITION, DATE, HIGHEST, RATE, RATE_BY_YEAR, stated
+from .readers import HIGHEST, RATE, RATE_BY_YEAR, stated
 from .tables import form_facts, rates
 
 
@@ -33,12 +33,7 @@ FACTS: dict[str, Fact] = {
     "mortality_multiple": Fact(RATE, lambda policy: policy.product.spec.nonforfeiture.multiple),
     "stated_interest": stated(RATE, "nonforfeiture.interest", HIGHEST),
     "stated_interest_ceiling": stated(RATE, "nonforfeiture.interest_ceiling"),
-    "stated_paid_up_interest": stated(RATE, "nonforfeiture.paid_up_interest"),
     "stated_factors": Fact(RATE_BY_YEAR, _factors),
     "death_timing": stated(Type("death_timing"), "nonforfeiture.deaths"),
     "premium_timing": stated(Type("premium_timing"), "nonforfeiture.premium_timing"),
-    "elected_operative_date": stated(DATE, "elections.operative_date", "none"),
-    "elects_prior_year_interest": stated(CONDITION, "elections.prior_year_interest"),
-    "elects_juvenile_amount": stated(CONDITION, "elections.juvenile_amount"),
-    "stated_cso_2001_date": stated(DATE, "elections.cso_2001_permitted_from"),
 }

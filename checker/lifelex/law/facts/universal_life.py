@@ -14,7 +14,6 @@ from ...files.document import KeyPath, key_of
 from ...product.spec.model import PER
 from ..policy import Fact, Policy
 from .readers import (
-    AGE,
     CONDITION,
     MONEY_AT_ANNIVERSARIES,
     MONEY_BY_YEAR,
@@ -26,7 +25,6 @@ from .readers import (
     per_cell,
     scaled,
     shown_values,
-    stated,
     values_at,
 )
 
@@ -151,11 +149,9 @@ GUARANTEE_FIELDS = {
 
 FACTS: dict[str, Fact] = {
     "has_account": Fact(CONDITION, lambda policy: not policy.rider and has(KEY).read(policy), KEY),
-    "benefit_option": stated(Type("benefit_option"), f"{KEY}.death_benefit"),
     "has_corridor": has(f"{KEY}.corridor", "the statutory one"),
     "stated_corridor": shown_values(RATE_BY_YEAR, f"{KEY}.corridor", percent=True),
     "account_target": shown_values(MONEY_BY_YEAR, f"{KEY}.target_premium"),
-    "fixed_premium": stated(CONDITION, f"{KEY}.fixed_premium"),
     "has_current_scale": has(f"{KEY}.current", "as guaranteed"),
     **{
         f"{scale[1]}_{name}": _of_scale(scale, *each)
@@ -170,7 +166,6 @@ FACTS: dict[str, Fact] = {
         Type("number"), lambda policy: len(_guarantees(policy)), f"{KEY}.secondary_guarantees"
     ),
     "first_fund_guarantee": Fact(Type("number"), _first_with_a_fund, f"{KEY}.secondary_guarantees"),
-    "carry_to_age": stated(AGE, f"{KEY}.carry_to_age"),
     "has_reserve_lapses": has(f"{KEY}.reserve_lapses", "the highest that the law allows"),
     "stated_reserve_lapses": shown_values(RATE_BY_YEAR, f"{KEY}.reserve_lapses", percent=True),
 }

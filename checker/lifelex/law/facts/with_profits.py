@@ -4,10 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from lifelex_dsl.core.types import Type
-
 from ..policy import Fact, Policy
-from .readers import CONDITION, RATE, RATE_BY_YEAR, YEARS, has, or_else, percentages, shown_values, stated
+from .readers import RATE, RATE_BY_YEAR, has, or_else, percentages, shown_values
 
 _KEY = "with_profits"
 
@@ -31,11 +29,9 @@ FACTS: dict[str, Fact] = {
     "is_with_profits": has(_KEY),
     "bonus_on_sum_assured": percentages(f"{_KEY}.bonus.on_sum_assured"),
     "bonus_on_bonus": percentages(f"{_KEY}.bonus.on_bonus"),
-    "bonus_is_rounded_up": stated(CONDITION, f"{_KEY}.bonus.rounded_up"),
     "final_bonus_on_sum_assured": percentages(f"{_KEY}.final_bonus.on_sum_assured", "none"),
     "final_bonus_on_bonus": percentages(f"{_KEY}.final_bonus.on_bonus", "none"),
     "final_bonus_by_entry": Fact(RATE_BY_YEAR, _by_entry_year, f"{_KEY}.final_bonus.by_entry_year"),
-    "shareholders_share": stated(RATE, f"{_KEY}.shareholders"),
     # Assets
     **{
         name: percentages(f"{_KEY}.assets.{name}")
@@ -44,18 +40,13 @@ FACTS: dict[str, Fact] = {
     "stated_equity_growth": percentages(f"{_KEY}.assets.equity_growth"),
     "has_market_values": has(f"{_KEY}.assets.market_values"),
     "market_value": shown_values(RATE_BY_YEAR, f"{_KEY}.assets.market_values"),
-    "gilt_term": stated(Type("gilt_term"), f"{_KEY}.assets.gilt_term"),
-    "asset_matching": stated(Type("asset_matching"), f"{_KEY}.assets.matching"),
     **{name: or_else(RATE, f"{_KEY}.assets.{name}", 0) for name in ("gilt_dealing", "equity_dealing")},
     # Bases
     "office_rates": Fact(RATE_BY_YEAR, _valuation_rates, f"{_KEY}.valuation.table"),
-    "office_interest": stated(RATE, f"{_KEY}.valuation.interest"),
     "office_zillmer": or_else(RATE, f"{_KEY}.valuation.zillmer", 0),
     **{
         name: or_else(RATE, f"{_KEY}.valuation.{name}", 0)
         for name in ("margin_of_reserve", "margin_of_sum_at_risk")
     },
-    "surrender_interest": stated(RATE, f"{_KEY}.surrender.interest"),
     "surrender_zillmer": or_else(RATE, f"{_KEY}.surrender.zillmer", 0),
-    "run_in_years": stated(YEARS, f"{_KEY}.surrender.run_in_years"),
 }

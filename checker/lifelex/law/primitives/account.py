@@ -4,7 +4,7 @@ from lifelex_dsl.core.registry import Primitive
 from lifelex_dsl.core.types import Axis, Type
 
 from ...actuarial.account import at_anniversary, benefits_from, fund_needed, fund_reached
-from ...product.spec.universal_life import BENEFIT_OPTIONS, GUARANTEE_KINDS
+from ...product.spec.universal_life import GUARANTEE_KINDS
 from ..facts.readers import MONEY_AT_ANNIVERSARIES, MONEY_BY_YEAR, RATE_BY_YEAR, YEARS
 from ..facts.universal_life import GUARANTEE_FIELDS
 
@@ -19,7 +19,7 @@ _TERMS = {
     "corridor": RATE_BY_YEAR,
 }
 
-CHOICES = {"benefit_option": BENEFIT_OPTIONS, "guarantee_kind": GUARANTEE_KINDS}
+CHOICES = {"guarantee_kind": GUARANTEE_KINDS}
 RECORDS = {"guarantee": GUARANTEE_FIELDS}
 # Released before there were records.
 _FIELDS_AS_FUNCTIONS = {f"{name}_of_guarantee": each for name, each in GUARANTEE_FIELDS.items()}

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from ...files.words import RISK_CLASSES
 from ...limits import OLDEST
-from .fields import Age, FieldError, Interest, Multiple, Percent, Truth, Years, choice, whole
+from .fields import Age, AsFact, FieldError, Interest, Multiple, Percent, Truth, Years, choice, whole
 from .schedule_format import PercentSchedule, Schedule
 from .table_file import TableName
 
@@ -50,7 +50,7 @@ class NonforfeitureBasis(Basis):
     """The basis of the cash values and paid-up benefits."""
 
     extended_term_table: TableName | None = None
-    paid_up_interest: Interest | None = None
+    paid_up_interest: Annotated[Interest, AsFact("stated_paid_up_interest")] | None = None
     factors: PercentSchedule | None = None
 
 
@@ -59,21 +59,25 @@ class DeficiencyBasis(Part):
 
     table_class: TableClass | None = Field(None, alias="class")
     select: Annotated[str, choice(SELECT_FORMS)] | None = None
-    with_policy_fee: Truth = False
+    with_policy_fee: Annotated[Truth, AsFact("fee_counts_for_deficiency")] = False
     x_factors: PercentSchedule | None = None
     anticipated_deaths: Schedule | None = None
-    tested_at: Annotated[int, whole(0, OLDEST)] = 0
+    tested_at: Annotated[int, whole(0, OLDEST), AsFact("x_tested_at", unit="years")] = 0
 
 
 class ValuationBasis(Basis):
     """The basis of the reserves, and the company's options."""
 
     deficiency: DeficiencyBasis = Field(default_factory=lambda: DeficiencyBasis.model_construct())
-    ten_year_extension: Truth = True
+    ten_year_extension: Annotated[Truth, AsFact("elects_ten_year_extension")] = True
     ratio_adjustment: PercentSchedule | None = None
-    segment_adjustment: Annotated[str, choice(SEGMENT_ADJUSTMENTS)] = "none"
-    yrt: Annotated[str, choice(YRT_METHODS)] = "none"
-    yrt_after_years: Years | None = None
-    yrt_from_age: Age | None = None
-    reserve_timing: Annotated[str, choice(RESERVE_TIMINGS)] = "terminal"
-    months_paid_ahead: Annotated[int, whole(0, 12)] | None = None
+    segment_adjustment: Annotated[str, choice(SEGMENT_ADJUSTMENTS), AsFact(unit="segment_adjustment")] = (
+        "none"
+    )
+    yrt: Annotated[str, choice(YRT_METHODS), AsFact("yrt_method", unit="yrt_method")] = "none"
+    yrt_after_years: Annotated[Years, AsFact()] | None = None
+    yrt_from_age: Annotated[Age, AsFact()] | None = None
+    reserve_timing: Annotated[str, choice(RESERVE_TIMINGS), AsFact(unit="reserve_timing")] = "terminal"
+    months_paid_ahead: (
+        Annotated[int, whole(0, 12), AsFact("stated_months_paid_ahead", unit="months")] | None
+    ) = None

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ...limits import OLDEST
 from .basis import SELECT_FORMS, Part, TableClass
-from .fields import Amount, Interest, Percent, PositiveAmount, Truth, Years, choice, whole
+from .fields import Amount, AsFact, Interest, Percent, PositiveAmount, Truth, Years, choice, whole
 from .schedule_format import PercentSchedule, Schedule
 from .table_file import TableName
 
@@ -64,7 +64,7 @@ class Tax(Part):
 class Experience(Assumptions):
     """What the company expects to happen, and under `actual`, where things went otherwise."""
 
-    years: Years | None = None
+    years: Annotated[Years, AsFact("stated_projection_years", absent="as the coverage")] | None = None
     policies: PositiveAmount = 1.0
     tax: Tax | None = None
     discount_rate: PercentSchedule | None = None
@@ -75,9 +75,9 @@ class Experience(Assumptions):
 class Targets(Part):
     """The company's figures for the targets in the rules."""
 
-    break_even_from: Years | None = None
-    break_even_by: Years | None = None
-    asset_share: Amount | None = None
-    asset_share_year: Years | None = None
-    profit_margin: Percent | None = None
-    rate_of_return: Interest | None = None
+    break_even_from: Annotated[Years, AsFact("stated_break_even_from")] | None = None
+    break_even_by: Annotated[Years, AsFact("stated_break_even_by")] | None = None
+    asset_share: Annotated[Amount, AsFact("stated_target_asset_share")] | None = None
+    asset_share_year: Annotated[Years, AsFact("stated_target_year")] | None = None
+    profit_margin: Annotated[Percent, AsFact("stated_target_margin")] | None = None
+    rate_of_return: Annotated[Interest, AsFact("stated_target_return")] | None = None

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
 
@@ -34,13 +35,27 @@ class FieldError(ValueError):
 class Reader:
     """Annotates a field with the function that reads it, and the schema of what that function takes."""
 
-    def __init__(self, read: Callable[[Any], Any], **schema: Any) -> None:
-        self.read, self.schema = read, schema
+    def __init__(self, read: Callable[[Any], Any], unit: str = "", **schema: Any) -> None:
+        self.read, self.unit, self.schema = read, unit, schema
         self.__get_pydantic_json_schema__ = WithJsonSchema(schema).__get_pydantic_json_schema__
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         # Pydantic's `PlainValidator` would inspect the function of each field, at every start.
         return core_schema.no_info_plain_validator_function(self.read)
+
+
+@dataclass(frozen=True)
+class AsFact:
+    """Annotates a field that the rules read as it is stated."""
+
+    # By default, the key's own.
+    name: str = ""
+    # Needed for a whole number, and for a choice, whose type it names.
+    unit: str = ""
+    # What the rules do without the key, for the report.
+    absent: str | None = None
+    # Newer than some folders of rules, which may have taken its name.
+    later: bool = False
 
 
 def within(key: str | int, read: Callable[[Any], T], value: Any) -> T:
@@ -84,14 +99,14 @@ def positive_amount(value: Any) -> float:
     return found
 
 
-def whole(least: int, most: int) -> Reader:
+def whole(least: int, most: int, unit: str = "") -> Reader:
     def read(value: Any) -> int:
         if not _is_number(value) or not least <= value <= most or value != int(value):
             hint = "write it without quotes" * (isinstance(value, str) and value.isdigit())
             raise FieldError(f"expected a whole number from {least} to {most}, found `{_shown(value)}`", hint)
         return int(value)
 
-    return Reader(read, type="integer", minimum=least, maximum=most)
+    return Reader(read, unit, type="integer", minimum=least, maximum=most)
 
 
 def _shown(value: Any) -> str:
@@ -190,7 +205,7 @@ def one_or_more(item: Reader) -> Reader:
     return Reader(read, anyOf=[item.schema, {"type": "array", "items": item.schema, "minItems": 1}])
 
 
-_AGE = whole(0, OLDEST)
+_AGE = whole(0, OLDEST, "age")
 
 
 def _ages(value: Any) -> range:
@@ -208,25 +223,27 @@ def _ages(value: Any) -> range:
 PERCENT_SCHEMA = {"type": "string", "pattern": r"^[0-9]*\.?[0-9]+ *%$"}
 _TEXT = Reader(text, type="string")
 
-Amount = Annotated[float, Reader(amount, type="number", minimum=0)]
+Amount = Annotated[float, Reader(amount, "money", type="number", minimum=0)]
 Balance = Annotated[float, Reader(_balance, type="number")]
-PositiveAmount = Annotated[float, Reader(positive_amount, type="number", exclusiveMinimum=0)]
-Percent = Annotated[Fraction, Reader(percent, **PERCENT_SCHEMA)]
-Multiple = Annotated[Fraction, Reader(_multiple, **PERCENT_SCHEMA)]
+PositiveAmount = Annotated[float, Reader(positive_amount, "money", type="number", exclusiveMinimum=0)]
+Percent = Annotated[Fraction, Reader(percent, "rate", **PERCENT_SCHEMA)]
+Multiple = Annotated[Fraction, Reader(_multiple, "rate", **PERCENT_SCHEMA)]
 Interest = Annotated[
     Fraction,
-    Reader(_interest, anyOf=[PERCENT_SCHEMA, {"type": "number", "minimum": 0, "exclusiveMaximum": 0.2}]),
+    Reader(
+        _interest, "rate", anyOf=[PERCENT_SCHEMA, {"type": "number", "minimum": 0, "exclusiveMaximum": 0.2}]
+    ),
 ]
-Date = Annotated[datetime.date, Reader(date, type="string", format="date")]
+Date = Annotated[datetime.date, Reader(date, "date", type="string", format="date")]
 SEX = choice(SEXES, spelt_as="sex")
 RISK_CLASS = choice(RISK_CLASSES, spelt_as="risk_class")
 Text = Annotated[str, _TEXT]
 Texts = Annotated[tuple[str, ...], one_or_more(_TEXT)]
-Truth = Annotated[bool, Reader(_truth, type="boolean")]
+Truth = Annotated[bool, Reader(_truth, "condition", type="boolean")]
 Age = Annotated[int, _AGE]
 Ages = Annotated[
     tuple[int, ...],
     one_or_more(Reader(_ages, anyOf=[_AGE.schema, {"type": "string", "pattern": "^[0-9]+ *- *[0-9]+$"}])),
 ]
-Years = Annotated[int, whole(1, OLDEST)]
+Years = Annotated[int, whole(1, OLDEST, "years")]
 Count = Annotated[int, whole(0, 10_000)]

@@ -15,6 +15,7 @@ from .fields import (
     Age,
     Ages,
     Amount,
+    AsFact,
     Balance,
     Count,
     Date,
@@ -126,7 +127,7 @@ class Change(Terms):
 class GuaranteeChange(Part):
     """New guarantees that the insurer gave of its own accord, from an anniversary on."""
 
-    at: Years
+    at: Annotated[Years, AsFact("guarantee_changed_at")]
     premiums: Schedule | None = None
     death_benefits: Schedule | None = None
 
@@ -134,24 +135,27 @@ class GuaranteeChange(Part):
 class Reentry(Part):
     """The policy whose reentry provision this one was issued under."""
 
-    original_issue_date: Date
+    original_issue_date: Annotated[Date, AsFact()]
     original_face_amount: PositiveAmount
-    premiums_guaranteed: Truth
+    premiums_guaranteed: Annotated[Truth, AsFact("original_guarantees_premiums")]
 
 
 class Annuity(Part):
     """The guarantees of a fixed annuity."""
 
     payments: Schedule | None = None
-    certain_years: Annotated[int, whole(0, OLDEST)] = 0
+    certain_years: Annotated[int, whole(0, OLDEST), AsFact(unit="years")] = 0
     credited_interest: PercentSchedule | None = None
     surrender_charges: PercentSchedule | None = None
     consideration_share: PercentSchedule | None = None
-    pays_fund_on_death: Truth | None = None
-    plan_type: Annotated[str, choice(ANNUITY_PLAN_TYPES)] | None = None
-    future_interest_guarantee: Truth | None = None
-    change_in_fund: Truth = False
-    single_premium: Truth | None = None
+    pays_fund_on_death: Annotated[Truth, AsFact()] | None = None
+    plan_type: (
+        Annotated[str, choice(ANNUITY_PLAN_TYPES), AsFact("stated_plan_type", unit="annuity_plan_type")]
+        | None
+    ) = None
+    future_interest_guarantee: Annotated[Truth, AsFact("guarantees_future_interest")] | None = None
+    change_in_fund: Annotated[Truth, AsFact("valued_by_change_in_fund")] = False
+    single_premium: Annotated[Truth, AsFact("stated_single_premium", later=True)] | None = None
 
 
 class ExtendedTerm(Part):
@@ -165,8 +169,10 @@ class ExtendedTerm(Part):
 class Continuation(Part):
     """The cash values of the policy once it has lapsed into a paid-up benefit."""
 
-    form: Annotated[str, choice(PAID_UP_FORMS)] = Field(alias="as")
-    at: Years
+    form: Annotated[str, choice(PAID_UP_FORMS), AsFact("continued_as", unit="paid_up_form")] = Field(
+        alias="as"
+    )
+    at: Annotated[Years, AsFact("continued_at")]
     cash_values: Schedule
     indebtedness: Schedule | None = None
 
@@ -174,8 +180,8 @@ class Continuation(Part):
 class Interim(Part):
     """The cash values that the policy gives some months into each policy year."""
 
-    elapsed_months: Annotated[int, whole(1, 11)]
-    paid_months: Annotated[int, whole(0, 12)]
+    elapsed_months: Annotated[int, whole(1, 11), AsFact(unit="months")]
+    paid_months: Annotated[int, whole(0, 12), AsFact(unit="months")]
     cash_values: Schedule
 
 
@@ -216,19 +222,19 @@ class Provisions(Part):
 class Elections(Part):
     """Options that the law gives the insurer."""
 
-    operative_date: Date | None = None
-    prior_year_interest: Truth = False
-    juvenile_amount: Truth = False
-    cso_2001_permitted_from: Date | None = None
-    formula_reserves: Truth = False
-    exemption_premiums: Amount | None = None
-    group_exemption_premiums: Amount | None = None
-    passes_exclusion_tests: Truth = False
-    valuation_law_date: Date | None = None
-    cso_1958_date: Date | None = None
-    csi_1961_date: Date | None = None
-    annuity_1971_date: Date | None = None
-    annuity_rates_from_1983: Truth = False
+    operative_date: Annotated[Date, AsFact("elected_operative_date", absent="none")] | None = None
+    prior_year_interest: Annotated[Truth, AsFact("elects_prior_year_interest")] = False
+    juvenile_amount: Annotated[Truth, AsFact("elects_juvenile_amount")] = False
+    cso_2001_permitted_from: Annotated[Date, AsFact("stated_cso_2001_date")] | None = None
+    formula_reserves: Annotated[Truth, AsFact("elects_formula_reserves")] = False
+    exemption_premiums: Annotated[Amount, AsFact(later=True)] | None = None
+    group_exemption_premiums: Annotated[Amount, AsFact(later=True)] | None = None
+    passes_exclusion_tests: Annotated[Truth, AsFact("elects_exclusion_tests", later=True)] = False
+    valuation_law_date: Annotated[Date, AsFact("elected_1948_date")] | None = None
+    cso_1958_date: Annotated[Date, AsFact("elected_1958_cso_date")] | None = None
+    csi_1961_date: Annotated[Date, AsFact("elected_1961_csi_date")] | None = None
+    annuity_1971_date: Annotated[Date, AsFact("elected_1971_annuity_date")] | None = None
+    annuity_rates_from_1983: Annotated[Truth, AsFact("elects_annuity_rates_early")] = False
 
 
 class Spec(Terms):
@@ -256,7 +262,7 @@ class Spec(Terms):
     policy_fee: Schedule = 0.0
     modal_factors: ModalFactors | None = None
     joint: JointLife | None = None
-    guarantee_years: Years | None = None
+    guarantee_years: Annotated[Years, AsFact(absent="as the coverage")] | None = None
 
     cash_values: ScheduleOrNone | None = None
     paid_up_amounts: ScheduleOrNone | None = None
@@ -279,28 +285,28 @@ class Spec(Terms):
     annuity: Annuity = Field(default_factory=lambda: Annuity.model_construct())
     guarantee_change: GuaranteeChange | None = None
     reentry: Reentry | None = None
-    secondary_guarantee_years: Annotated[int, whole(0, OLDEST)] | None = None
-    variable: Truth = False
-    adequacy_demonstration_required: Truth = False
-    employer_plan: Truth | None = None
-    group_premium_schedule: Truth | None = None
-    only_mortality_reinsured: Truth | None = None
-    attained_age_rates: Truth | None = None
-    comparable_first_year_benefit: Truth | None = None
+    secondary_guarantee_years: Annotated[int, whole(0, OLDEST), AsFact(unit="years")] | None = None
+    variable: Annotated[Truth, AsFact()] = False
+    adequacy_demonstration_required: Annotated[Truth, AsFact()] = False
+    employer_plan: Annotated[Truth, AsFact()] | None = None
+    group_premium_schedule: Annotated[Truth, AsFact()] | None = None
+    only_mortality_reinsured: Annotated[Truth, AsFact()] | None = None
+    attained_age_rates: Annotated[Truth, AsFact()] | None = None
+    comparable_first_year_benefit: Annotated[Truth, AsFact()] | None = None
 
-    business: Annotated[str, choice(BUSINESSES)] = "ordinary"
-    underwriting: Annotated[str, choice(UNDERWRITINGS)] = "underwritten"
-    group: Truth = False
-    reinsurance: Truth = False
-    delivered_outside_state: Truth = False
+    business: Annotated[str, choice(BUSINESSES), AsFact(unit="business")] = "ordinary"
+    underwriting: Annotated[str, choice(UNDERWRITINGS), AsFact(unit="underwriting")] = "underwritten"
+    group: Annotated[Truth, AsFact()] = False
+    reinsurance: Annotated[Truth, AsFact()] = False
+    delivered_outside_state: Annotated[Truth, AsFact()] = False
     substandard: Truth | None = None
-    standard_equivalent_amount: PositiveAmount | None = None
-    unisex_rates: Truth | None = None
-    smoker_rates: Truth | None = None
-    simplified_issue: Truth | None = None
-    indeterminate_premiums: Truth = False
-    changeable: Truth = False
-    policy_fee_in_method: Truth = True
+    standard_equivalent_amount: Annotated[PositiveAmount, AsFact()] | None = None
+    unisex_rates: Annotated[Truth, AsFact()] | None = None
+    smoker_rates: Annotated[Truth, AsFact("stated_smoker_rates", later=True)] | None = None
+    simplified_issue: Annotated[Truth, AsFact(later=True)] | None = None
+    indeterminate_premiums: Annotated[Truth, AsFact()] = False
+    changeable: Annotated[Truth, AsFact()] = False
+    policy_fee_in_method: Annotated[Truth, AsFact()] = True
     confirmed_amounts: Annotated[tuple[str, ...], one_or_more(choice(CONFIRMABLE))] = ()
 
     indebtedness: Schedule | None = None

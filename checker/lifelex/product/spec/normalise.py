@@ -25,11 +25,15 @@ def part_of(part: type[Part], key: str) -> type[Part] | None:
     return next((each for each in kinds if isinstance(each, type) and issubclass(each, Part)), None)
 
 
+def notes_on(part: type[Part], key: str) -> list[Any]:
+    """What annotates a key's type, whether or not it may be left out."""
+    field = part.model_fields[key]
+    return [*field.metadata, *(note for each in get_args(field.annotation) for note in get_args(each))]
+
+
 def reader_of(part: type[Part], key: str) -> Reader | None:
     """What reads a key that holds one value."""
-    field = part.model_fields[key]
-    notes = [*field.metadata, *(note for each in get_args(field.annotation) for note in get_args(each))]
-    return next((each for each in notes if isinstance(each, Reader)), None)
+    return next((each for each in notes_on(part, key) if isinstance(each, Reader)), None)
 
 
 def is_schedule(part: type[Part], key: str) -> bool:

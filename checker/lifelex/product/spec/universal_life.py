@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ...files.document import KeyPath
 from .basis import SELECT_FORMS, Part, TableClass
-from .fields import Age, Multiple, Percent, Truth, Years, choice
+from .fields import Age, AsFact, Multiple, Percent, Truth, Years, choice
 from .schedule_format import PercentSchedule, Schedule
 from .table_file import TableName
 
@@ -55,15 +55,17 @@ class SecondaryGuarantee(Scale):
 class UniversalLife(Part):
     """The account and the guarantees of a universal life policy."""
 
-    death_benefit: Annotated[str, choice(BENEFIT_OPTIONS)] = "level"
+    death_benefit: Annotated[
+        str, choice(BENEFIT_OPTIONS), AsFact("benefit_option", unit="benefit_option")
+    ] = "level"
     corridor: PercentSchedule | None = None
     target_premium: Schedule | None = None
-    fixed_premium: Truth = False
+    fixed_premium: Annotated[Truth, AsFact()] = False
     guaranteed: Scale | None = None
     current: Scale | None = None
     account_values: Schedule | None = None
     secondary_guarantees: list[SecondaryGuarantee] = Field(max_length=MOST_GUARANTEES)
-    carry_to_age: Age | None = None
+    carry_to_age: Annotated[Age, AsFact()] | None = None
     reserve_lapses: PercentSchedule | None = None
 
     def scales(self) -> Iterator[tuple[KeyPath, Scale]]:

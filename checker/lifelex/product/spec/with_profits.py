@@ -7,6 +7,7 @@ from ...limits import OLDEST
 from .basis import Part
 from .fields import (
     PERCENT_SCHEMA,
+    AsFact,
     FieldError,
     Interest,
     Percent,
@@ -48,7 +49,7 @@ class Bonus(Part):
 
     on_sum_assured: PercentSchedule
     on_bonus: PercentSchedule
-    rounded_up: Truth = False
+    rounded_up: Annotated[Truth, AsFact("bonus_is_rounded_up")] = False
 
 
 class FinalBonus(Part):
@@ -68,8 +69,8 @@ class Assets(Part):
     dividend_yield: PercentSchedule | None = None
     equity_growth: PercentSchedule | None = None
     market_values: Schedule | None = None
-    matching: Annotated[str, choice(MATCHINGS)] = "none"
-    gilt_term: Annotated[str, choice(GILT_TERMS)] = "to_maturity"
+    matching: Annotated[str, choice(MATCHINGS), AsFact("asset_matching", unit="asset_matching")] = "none"
+    gilt_term: Annotated[str, choice(GILT_TERMS), AsFact(unit="gilt_term")] = "to_maturity"
     gilt_dealing: Percent | None = None
     equity_dealing: Percent | None = None
 
@@ -78,7 +79,7 @@ class OfficeValuation(Part):
     """The basis of the net premium valuation."""
 
     table: TableName
-    interest: Interest
+    interest: Annotated[Interest, AsFact("office_interest")]
     zillmer: Percent | None = None
     margin_of_reserve: Percent | None = None
     margin_of_sum_at_risk: Percent | None = None
@@ -87,9 +88,9 @@ class OfficeValuation(Part):
 class SurrenderBasis(Part):
     """A net premium value on the valuation's table, which may run up to the maturity value."""
 
-    interest: Interest
+    interest: Annotated[Interest, AsFact("surrender_interest")]
     zillmer: Percent | None = None
-    run_in_years: Annotated[int, whole(0, OLDEST)] = 0
+    run_in_years: Annotated[int, whole(0, OLDEST), AsFact(unit="years")] = 0
 
 
 class WithProfits(Part):
@@ -97,7 +98,7 @@ class WithProfits(Part):
 
     bonus: Bonus
     final_bonus: FinalBonus | None = None
-    shareholders: Percent
+    shareholders: Annotated[Percent, AsFact("shareholders_share")]
     assets: Assets
     valuation: OfficeValuation
     surrender: SurrenderBasis

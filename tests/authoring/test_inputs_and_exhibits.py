@@ -1,4 +1,6 @@
 import io
+import re
+import textwrap
 
 import openpyxl
 import pytest
@@ -9,6 +11,7 @@ from lifelex.report.notation import runs_of
 from lifelex_dsl.core.diagnostics import Source
 from lifelex_dsl.syntax.parser import parse
 from lifelex_dsl.tools.formatting.formatter import formatted
+from specs import ROOT
 
 from .test_new_law import LAW
 from .test_new_law import SPEC as WITH_CEILING
@@ -128,12 +131,20 @@ def test_the_new_words_are_still_names():
 
 
 def test_the_formatter_lays_them_out():
-    lines = (LAW / "ceiling.law").read_text(encoding="utf-8").splitlines()
-    assert formatted(Source("x.law", " ".join(lines))).splitlines() == lines[:0] + [
-        each
-        for at, each in enumerate(lines)
-        if each or lines[at - 1].startswith("  note") or lines[at + 1][0] != " "
-    ]
+    text = textwrap.dedent("""\
+        input our_rate: rate from "ours.rate" default 4%
+          label "Rate" notation "i"
+          help "As filed."
+
+        exhibit our_table "Table"
+          cite "§1"
+          applies when our_rate > 0
+          note "A table."
+
+          shows our_rate, premium where plan is "term"
+          label premium "Premium" notation "G"
+    """)
+    assert formatted(Source("ours.law", " ".join(text.split()))) == text
 
 
 def test_the_lints_count_an_exhibit_as_a_use_but_not_a_label(run, rules):
@@ -146,8 +157,11 @@ def test_the_lints_count_an_exhibit_as_a_use_but_not_a_label(run, rules):
 
 def test_the_manual_and_show_have_them(run, tmp_path):
     shown = run("rules", "show", "our_ceiling", "--extra-rules", LAW)[1]
-    assert 'input our_interest: rate from "ceiling.interest" default 4%' in shown
-    assert "shows our_filing_date" in run("rules", "show", "our_demonstration", "--extra-rules", LAW)[1]
+    assert 'our_interest: rate from "ceiling.interest" default 4%' in shown
+    assert (
+        "our_filing_date\n    where our_method"
+        in run("rules", "show", "our_demonstration", "--extra-rules", LAW)[1]
+    )
     run(
         "rules",
         "book",
@@ -191,3 +205,34 @@ def test_notation():
         (" b", "base"),
     ]
     assert "".join(each.text for each in runs_of("a_{ ^")) == "a_{ ^"
+
+
+@pytest.mark.parametrize(
+    ("product", "shown"),
+    [
+        ("passing/whole-life", ["nonforfeiture_values"]),
+        ("passing/universal-life", ["account_values"]),
+        ("reserves/term-to-95", ["nonforfeiture_values", "formula_reserves"]),
+        ("reserves/vm20-term", ["net_premium_reserve_steps"]),
+    ],
+)
+def test_the_shipped_exhibits_follow_the_plan_and_its_reserve_law(product, shown):
+    page = lifelex.check(ROOT / f"products/{product}.yaml").render("html").decode()
+    assert re.findall(r'data-exhibit="(\w+)"', page) == shown
+
+
+def test_a_state_need_not_cite_an_exhibit():
+    assert lifelex.explain(SPEC, "nonforfeiture_values").to_dict()["step"]["citation"] == "24-A MRSA §2530(1)"
+
+
+def test_a_folder_without_exhibits_still_has_a_sample_calculation(tmp_path):
+    (tmp_path / "old.law").write_text("""
+        jurisdiction ME "Maine"
+        provision minimums cite "§1" note "A tenth."
+          minimum_cash_value: money at anniversaries = 10% * cash_value
+    """)
+    book = openpyxl.load_workbook(
+        io.BytesIO(lifelex.check(SPEC, rules=tmp_path).render("xlsx")), data_only=True
+    )
+    columns = {each[2]: each[5:9] for each in book["Calculation"].iter_cols(values_only=True)}
+    assert columns["minimum_cash_value"] == (0, 0, 16, 5)

@@ -22,7 +22,8 @@ def test_the_clause_table_and_the_provisions_of_maine_match():
     assert named - {"applies when", "deaths", "arkansas_regulation_date"} == {
         each.key
         for each in law.provisions
-        if not re.search(
+        if not each.listings
+        and not re.search(
             "profit[/._]|/modelled/|/scale_", each.span.source.path.removeprefix(str(ROOT)) + each.name
         )
     }

@@ -58,7 +58,10 @@ def exhibit_for(context: Context, provision: s.Provision, last_year: int) -> Exh
 def exhibits_for(section: Section, context: Context) -> list[Exhibit]:
     """Those with something to show. A profit test has tables of its own."""
     declared = (each for each in context.law.provisions if each.listings and not section.of_targets)
-    found = (exhibit_for(context, each, int(section.horizon[context.cell])) for each in declared)
+    found = (
+        exhibit_for(context, each, int(section.horizon[context.cell]))
+        for each in sorted(declared, key=context.law.layer_of)
+    )
     return [each for each in found if each.names]
 
 

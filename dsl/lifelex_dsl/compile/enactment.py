@@ -114,6 +114,10 @@ def _add_model(law: Law, enactment: s.Enactment, model: s.Body, files: list[s.Fi
         law.enacted_for[provision], law.models[provision] = enactment.dates, model.name
         # The most specific line wins: the version, the provision, its clauses, and then the model's section.
         targets = (provision.key, provision.name, *held_by[provision], provision.cite)
+        if provision.listings:
+            # A state need not cite an exhibit: it follows the first provision of its section that requires.
+            for each in [p for p in provisions if p.requirements and p.cite == provision.cite][:1]:
+                targets = (provision.name, each.key, each.name, *held_by[each], each.cite)
         lines = [renumbered[key] for key in targets if key in renumbered]
         if lines:
             text = f"{enactment.code or ''} {lines[0].cite}".strip()

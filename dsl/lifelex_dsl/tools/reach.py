@@ -76,7 +76,7 @@ def branches_of(file: s.File) -> list[Branch]:
         for each in expressions(rules_in(file))
         if isinstance(each, s.Operation) and each.operator == "if"
     ]
-    for provision in file.provisions:
+    for provision in (each for each in file.provisions if not each.listings):
         guards = [provision.applies, *(each.where for each in provision.requirements)]
         conditions += [each for each in guards if each] + [each.when for each in provision.exceptions]
     return [

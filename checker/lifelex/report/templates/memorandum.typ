@@ -111,7 +111,7 @@
         set table(inset: (x: 4pt, y: 2pt))
         let headings = part.map(each => [#each.label#if each.notation.len() > 0 [\ #notation(each.notation)]])
         let rows = exhibit.years.enumerate().map(((row, year)) => (year, part.map(each => each.texts.at(row))))
-        block(breakable: false, listing((auto,) + (0.98in,) * part.len(), ("Year", ..headings), rows, align: right + bottom))
+        listing((auto,) + (0.98in,) * part.len(), ("Year", ..headings), rows, align: right + bottom)
       }
     ]
   ]

@@ -62,12 +62,6 @@ def in_a_new_process(*arguments):
     return subprocess.run([sys.executable, "-m", *map(str, arguments)], capture_output=True, text=True).stdout
 
 
-def test_shipped_spec_schema_is_current(run):
-    assert json.loads(in_a_new_process("lifelex.product.spec.json_schema")) == json.loads(
-        run("schema", "spec")[1]
-    )
-
-
 def test_same_inputs_give_the_same_bytes(run):
     arguments = ("check", FAILING, SPECIMEN, "--format", "json")
     assert in_a_new_process("lifelex", *arguments) == run(*arguments)[1]

@@ -1,4 +1,4 @@
-"""The spec's JSON Schema. Run as a module, it prints what schemas/spec.schema.json must hold."""
+"""The spec's JSON Schema."""
 
 import json
 from typing import Any
@@ -23,7 +23,7 @@ class _WithoutNulls(GenerateJsonSchema):
         return False
 
 
-def spec_schema(model: type[Spec] = Spec) -> dict[str, Any]:
+def spec_schema(model: type[Spec]) -> dict[str, Any]:
     return {
         "$schema": _WithoutNulls.schema_dialect,
         **model.model_json_schema(schema_generator=_WithoutNulls),
@@ -32,7 +32,3 @@ def spec_schema(model: type[Spec] = Spec) -> dict[str, Any]:
 
 def schema_text(model: type[Spec]) -> str:
     return json.dumps(spec_schema(model), indent=1) + "\n"
-
-
-if __name__ == "__main__":
-    print(schema_text(Spec), end="")

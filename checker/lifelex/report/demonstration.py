@@ -78,9 +78,11 @@ def sample_years(last: int) -> list[int]:
     return sorted({*range(min(last, _FIRST_YEARS) + 1), *range(0, last, 10), last})
 
 
-def _in_words(point: Point, unit: str) -> str:
+def _in_words(point: Point, unit: str, in_column: bool = False) -> str:
     if point.gaps:
         return ""
+    if in_column and unit == "rate":
+        return f"{round(float(point.data), 6) + 0.0:.4%}"
     return f"{round(float(point.data), 2) + 0.0:,.2f}" if unit == "money" else printable(written(point, unit))
 
 
@@ -96,7 +98,9 @@ def exhibit_texts(section: Section, cell: int, abridged: bool = False) -> Iterat
                 singles.append(caption | {"text": _in_words(context.point(value, 0), unit)})
             else:
                 texts = [
-                    _in_words(context.point(value, year), unit) if year or axis is Axis.ANNIVERSARY else ""
+                    _in_words(context.point(value, year), unit, in_column=True)
+                    if year or axis is Axis.ANNIVERSARY
+                    else ""
                     for year in years
                 ]
                 columns.append(caption | {"texts": texts})

@@ -23,6 +23,8 @@ class _WithoutPandas:
 def _command() -> int:
     # Reading a table makes many small lists, and the collector would walk the whole law again and again.
     gc.set_threshold(100_000)
+    # Nothing here multiplies matrices, and NumPy would start a thread for each core to do so.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing leaves next to nothing to collect.
     gc.disable()
     # Only here, where a failure to import is caught.

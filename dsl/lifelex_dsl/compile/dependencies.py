@@ -29,6 +29,14 @@ def mentions(
     if isinstance(expr, s.Name):
         if expr.name not in local:
             yield expr
+    elif isinstance(expr, s.Operation):
+        # Most of the law is operators on names and numbers, which are spared a call each.
+        for operand in expr.operands:
+            if type(operand) is s.Name:
+                if operand.name not in local:
+                    yield operand
+            elif type(operand) is not s.Literal:
+                yield from mentions(operand, local, past, tried)
     elif isinstance(expr, s.Repeat):
         for part in (expr.first, expr.last, expr.initial):
             yield from mentions(part, local, past, tried)

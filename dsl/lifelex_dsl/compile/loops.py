@@ -10,6 +10,8 @@ from .window import to_be_given
 
 def _members(law: Law, name: str) -> frozenset[str]:
     """It, and the names that it rests on and that rest on it."""
+    if found := next((each.members for each in law.loops.values() if name in each.members), None):
+        return found
     users: dict[str, list[str]] = {}
     for each in law.needs.keys() & law.rests_on[name]:
         for used in law.needs[each]:

@@ -56,7 +56,8 @@ class Checker:
         return found
 
     def common_axis(self, exprs: Sequence[s.Expr]) -> Axis:
-        series = [each for each in exprs if self.law.types[each].axis is not Axis.NONE]
+        none = Axis.NONE
+        series = [each for each in exprs if self.law.types[each].axis is not none]
         for each in series[1:]:
             first, this = self.law.types[series[0]].axis, self.law.types[each].axis
             if this is not first:
@@ -64,9 +65,11 @@ class Checker:
                     f"a series {this.value} does not line up with `{series[0].span.text}`, {first.value}"
                 )
                 raise error(each.span, message, _AXIS_HINT)
-        return self.law.types[series[0]].axis if series else Axis.NONE
+        return self.law.types[series[0]].axis if series else none
 
     def _fit(self, expr: s.Expr, found: Type, wanted: Type) -> None:
+        if found == wanted:
+            return
         if not self._is_member(expr, wanted.unit) and common_unit(found.unit, wanted.unit) != wanted.unit:
             raise error(expr.span, f"expected {wanted}, found {found}", _unit_hint(found.unit, wanted.unit))
         if found.axis not in (Axis.NONE, wanted.axis):
@@ -89,8 +92,10 @@ class Checker:
 
     def _alike(self, exprs: Sequence[s.Expr], allowed: frozenset[str] | None = None) -> Type:
         units = [self.type_of(each).unit for each in exprs]
-        unit = next((each for each in units if each in self.law.choices), units[0])
+        unit = next(filter(self.law.choices.__contains__, units), units[0])
         for expr, each in zip(exprs, units, strict=True):
+            if each == unit:
+                continue
             common = unit if self._is_member(expr, unit) else common_unit(unit, each)
             if common is None:
                 raise error(expr.span, f"{Type(each)} does not go with {Type(unit)}", _unit_hint(unit, each))

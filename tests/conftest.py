@@ -1,5 +1,6 @@
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -8,6 +9,14 @@ from lifelex.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# The language, the reading of specs and tables, and the verdict on every example product.
+QUICK = ("language", "files", "product", "law/test_products.py", "project/test_no_law_in_python.py")
+
+
+def pytest_itemcollected(item):
+    if any(item.path.is_relative_to(Path(__file__).parent / each) for each in QUICK):
+        item.add_marker("quick")
 
 
 @pytest.fixture(scope="session", autouse=True)

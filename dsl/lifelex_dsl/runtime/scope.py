@@ -45,6 +45,8 @@ class Scope:
         self._remembered: dict[Hashable, Any] = {}
         self._related: dict[str, list[Scope]] = {}
         self._coverage: dict[s.Dates | None, Value] = {None: TRUE}
+        # The names that were needed, here or under any supposition.
+        self.asked: set[str] = set()
 
     def evaluate(self, expr: s.Expr) -> Value:
         return code_of(self.law, expr)(self, NO_LOCALS)
@@ -65,7 +67,7 @@ class Scope:
         inner._supposed = frozenset(values)
         inner._held = {**self._held, **values}
         inner._values.update(inner._held)
-        inner._related = self._related
+        inner._related, inner.asked = self._related, self.asked
         return inner
 
     def _scope_of(self, subject: Subject) -> "Scope":
@@ -79,6 +81,7 @@ class Scope:
     def value(self, name: str) -> Value:
         value = self._values.get(name)
         if value is None:
+            self.asked.add(name)
             value = self._values[name] = self._compute(name)
         return value
 
@@ -206,6 +209,7 @@ class _YearScope(Scope):
         super().__init__(whole.law, OneYear(whole.subject.size), whole.budget)
         self._whole, self._loop, self._year, self._opening = whole, loop, year, opening
         self._closing: dict[str, Value] = {}
+        self.asked = whole.asked
 
     def opening(self, name: str) -> Value:
         return self._opening.get(name) or super().opening(name)

@@ -43,8 +43,8 @@ def _doubt(name: str) -> Gap:
 
 
 def _doubting(scope: Scope, name: str) -> Scope | None:
-    """None if it is a constant that nothing has asked for, or no cell lies in the dates that are unread."""
-    if not scope.law.rests_on[name] and name not in scope.computed():
+    """None if it is one that nothing has asked for, or no cell lies in the dates that are unread."""
+    if name not in scope.asked:
         return None
     unread = FALSE
     for dates in scope.law.unread[name]:

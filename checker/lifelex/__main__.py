@@ -22,7 +22,8 @@ class _WithoutPandas:
 
 def _command() -> int:
     # Reading a table makes many small lists, and the collector would walk the whole law again and again.
-    gc.set_threshold(100_000)
+    # A check keeps nearly all that it makes for its report.
+    gc.set_threshold(1_000_000 if sys.argv[1:2] == ["check"] else 100_000)
     # Nothing here multiplies matrices, and NumPy would start a thread for each core to do so.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing leaves next to nothing to collect.

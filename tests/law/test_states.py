@@ -132,6 +132,14 @@ def test_a_finding_says_which_unread_parameter_it_turns_on(tmp_path, run):
     assert "a stand-in, as the" in run("explain", path, "progression_date")[1]
 
 
+def test_a_large_filing_names_what_its_cells_turn_on():
+    def unread(ages):
+        product = spec(jurisdiction="AR", issue_age=ages, cash_values=[0, 0, 10, 60, 30, 90, 60, 120])
+        return [each["parameter"] for each in finding(product, "cash_value_progression").unread]
+
+    assert "progression_date" in unread("20-60") and set(unread(35)) <= set(unread("20-60"))
+
+
 def test_explain_gives_the_entry_that_holds(tmp_path, run):
     def explained(name, state, issued):
         product = spec({"table": "1958 CSO"}, jurisdiction=state, issue_date=issued)

@@ -17,11 +17,12 @@ from ..law.vocabulary import VOCABULARY
 from ..product.product import Product, horizon_of
 from ..report.bases import bases_of
 from ..report.extra_rules import extra_rules_of
-from ..report.findings import finding_of, unread_behind
+from ..report.findings import finding_of
 from ..report.report import Report, overall_status
 from ..report.results import Summary
 from ..report.section import Section
 from .band_faces import least_favourable
+from .unread import unread_behind
 
 # The rules own the margin for rounding; a report must state it.
 _MOST_LISTED = 20
@@ -66,8 +67,9 @@ def check_product(
     scope, horizon = scope_of(law, product, defaults), horizon_of(product)
     verdicts = list(judge(scope, horizon, targets))
     concerned = [each for each in verdicts if each.standing.max() > Standing.NOT_APPLICABLE]
+    unread = unread_behind(product, scope, verdicts, targets)
     findings = [
-        replace(finding_of(each, scope, product, horizon), unread=unread_behind(each, scope, horizon))
+        replace(finding_of(each, scope, product, horizon), unread=unread.get(each.name, []))
         for each in concerned
     ]
     names = {each.name for each in concerned}

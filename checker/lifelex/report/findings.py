@@ -9,7 +9,6 @@ from lifelex_dsl.compile.law import Law
 from lifelex_dsl.core.series import spread_from_year_one
 from lifelex_dsl.core.types import PLAIN, Axis
 from lifelex_dsl.runtime.scope import Scope
-from lifelex_dsl.runtime.unread import turns_on
 from lifelex_dsl.runtime.verdicts import Outcome, Standing, Verdict
 from lifelex_dsl.syntax import tree as s
 from lifelex_dsl.trace.frames import Context
@@ -100,16 +99,6 @@ def finding_of(verdict: Verdict, scope: Scope, product: Product, horizon: Ints) 
         kind="target" if provision.is_target else "company" if law.layer_of(provision) else "law",
     )
     return replace(finding, message=_message(finding, law, provision, len(cells)))
-
-
-def unread_behind(verdict: Verdict, scope: Scope, horizon: Ints) -> list[Unread]:
-    """Apart from `finding_of`, as it judges again, and the rules' examples have no need of it."""
-    names = turns_on(scope, verdict, horizon)
-    return [
-        {"parameter": each.name, "note": each.note}
-        for each in scope.law.model_parameters
-        if each.name in names
-    ]
 
 
 def _is_whole_series(law: Law, shown: s.Figure) -> bool:

@@ -1,4 +1,4 @@
-"""CI mutates only the laws that changed, and all of them when it cannot tell."""
+"""CI mutates only the states that changed, and all of them when it cannot tell."""
 
 import subprocess
 from pathlib import Path
@@ -8,17 +8,19 @@ import pytest
 from conftest import program
 
 SCRIPT = Path(__file__).parents[2] / ".ci/changed-rules"
-FILES = ("rules/a/law.law", "rules/a/examples/deep/one.law", "rules/b/law.law", "dsl/x.py", "README.md")
+FILES = ("rules/us/aa/law.law", "rules/us/aa/examples/deep/one.law", "rules/us/bb/law.law", "dsl/x.py", "README.md")
 
 
 @pytest.mark.parametrize(
     ("base", "touched", "folders"),
     [
         ("HEAD", "README.md", []),
-        ("HEAD", "rules/b/law.law", ["rules/b"]),
-        ("HEAD", "rules/a/examples/deep/one.law", ["rules/a"]),
-        ("HEAD", "rules/new/law.law", ["rules/new"]),
+        ("HEAD", "rules/us/bb/law.law", ["rules/us/bb"]),
+        ("HEAD", "rules/us/aa/examples/deep/one.law", ["rules/us/aa"]),
+        ("HEAD", "rules/us/cc/law.law", ["rules/us/cc"]),
         ("HEAD", "rules/tables/rates.csv", ["rules"]),
+        ("HEAD", "rules/naic/law.law", ["rules"]),
+        ("HEAD", "rules/us/federal/law.law", ["rules"]),
         ("HEAD", "dsl/x.py", ["rules"]),
         ("", "README.md", ["rules"]),
         ("no-such-commit", "README.md", ["rules"]),

@@ -8,7 +8,13 @@ import pytest
 from conftest import program
 
 SCRIPT = Path(__file__).parents[2] / ".ci/changed-rules"
-FILES = ("rules/us/aa/law.law", "rules/us/aa/examples/deep/one.law", "rules/us/bb/law.law", "dsl/x.py", "README.md")
+FILES = (
+    "rules/us/aa/law.law",
+    "rules/us/aa/examples/deep/one.law",
+    "rules/us/bb/law.law",
+    "dsl/x.py",
+    "README.md",
+)
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,6 @@ from ..product.spec.model import Spec
 _USUAL_LARGEST_FACE = 10_000_000.0
 
 
-def _charges_per_policy(spec: Spec) -> bool:
-    scales = spec.universal_life.scales() if spec.universal_life else ()
-    return bool(spec.policy_fee) or any(each.per_policy for _, each in scales)
-
-
 def _largest_face(spec: Spec) -> float:
     return spec.largest_face_amount or max(_USUAL_LARGEST_FACE, spec.bands[-1].least_face)
 
@@ -38,7 +33,7 @@ def at_each_end(product: Product) -> list[Product]:
     spec, cells = product.spec, product.cells
     if cells.band is None or cells.face is None or spec.in_force or spec.reentry:
         return [product]
-    if not _charges_per_policy(spec):
+    if not spec.charges_per_policy:
         return [product]
     least = np.array([each.least_face for each in spec.bands])
     greatest = np.append(np.maximum(least[1:] - 1, least[:-1]), _largest_face(spec))

@@ -31,11 +31,8 @@ def link(
     index = _Index(everything, modules)
     for file in files:
         view = _View(file, index)
-        for declaration in file.all_declarations() if view.module else ():
-            if view.module and not isinstance(declaration, s.Choice):
-                declaration.name = view.module.keys[written(declaration)]
-                if isinstance(declaration, s.Definition) and isinstance(declaration.body, s.Recurrence):
-                    declaration.body.name = declaration.name
+        if view.module:
+            _give_keys(file, view.module)
         for parts, sees_all in (
             ([file.declarations, file.enactments, file.provisions], False),
             (file.examples, True),
@@ -49,6 +46,13 @@ def link(
                 else:
                     problems.append(found)
     return problems
+
+
+def _give_keys(file: s.File, module: Module) -> None:
+    for declaration in (each for each in file.all_declarations() if not isinstance(each, s.Choice)):
+        declaration.name = module.keys[written(declaration)]
+        if isinstance(declaration, s.Definition) and isinstance(declaration.body, s.Recurrence):
+            declaration.body.name = declaration.name
 
 
 def spellings(files: Sequence[s.File]) -> dict[str, str]:

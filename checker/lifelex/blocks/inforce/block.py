@@ -24,13 +24,8 @@ _VALUING = threading.Lock()
 
 
 def _face_matters(plan: Plan) -> bool:
-    """Within a band, the rules see the face amount only through a fee per 1,000, or an earlier policy's."""
-    scales = [
-        each for *_, spec in plan.eras if spec.universal_life for _, each in spec.universal_life.scales()
-    ]
-    return any(spec.policy_fee or spec.reentry for *_, spec in plan.eras) or any(
-        each.per_policy for each in scales
-    )
+    """Within a band, a minimum rests on the face only through a fee per 1,000, or an earlier policy's."""
+    return any(spec.charges_per_policy or spec.reentry for *_, spec in plan.eras)
 
 
 class _Valued(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...product.spec.model import CONFIRMABLE
 from ..policy import Fact, Policy
-from .readers import CONDITION, MONEY
+from .readers import CONDITION, MONEY, face
 from .tables import of_groups
 
 
@@ -33,21 +33,17 @@ def _rated_off_the_table(policy: Policy) -> bool:
     return bool(rated and basis.multiple <= 1)
 
 
-def _face(policy: Policy) -> Any:
-    return policy.missing("face_amount") if policy.product.face is None else policy.product.face
-
-
 def _largest_face(policy: Policy) -> Any:
     """The largest that the spec names. One policy in force tells nothing of its plan's."""
     spec = policy.product.spec
     if spec.bands:
         return spec.largest_face_amount or spec.bands[-1].least_face
-    return policy.missing("bands") if spec.in_force else _face(policy)
+    return policy.missing("bands") if spec.in_force else face(policy)
 
 
 FACTS: dict[str, Fact] = {
     "largest_plan_face": Fact(MONEY, _largest_face, "largest_face_amount"),
-    "policy_face": Fact(MONEY, _face, "face_amount"),
+    "policy_face": Fact(MONEY, face, "face_amount"),
     **{f"confirms_{key}": _confirms(key) for key in CONFIRMABLE},
     "classes_pay_alike": Fact(CONDITION, _classes_pay_alike, "premiums"),
     "is_rated_off_table": Fact(CONDITION, _rated_off_the_table, "substandard"),

@@ -92,8 +92,12 @@ def scaled(value: Any, factor: Any) -> Any:
     return Value(value.data * factor, value.gaps)
 
 
+def face(policy: Policy, per: float = 1) -> Any:
+    return policy.missing("face_amount") if policy.product.face is None else policy.product.face / per
+
+
 def face_units(policy: Policy) -> Any:
-    return policy.missing("face_amount") if policy.product.face is None else policy.product.face / PER
+    return face(policy, PER)
 
 
 def values_at(policy: Policy, kind: Type, path: KeyPath, absent: str | None, percent: bool) -> Any:

@@ -316,3 +316,9 @@ class Spec(Terms):
     changes: list[Change] = Field(default_factory=list, max_length=12)
     provisions: Provisions = Field(default_factory=lambda: Provisions.model_construct())
     elections: Elections = Field(default_factory=lambda: Elections.model_construct())
+
+    @property
+    def charges_per_policy(self) -> bool:
+        """Such a charge, for each 1,000, varies with the face amount."""
+        scales = self.universal_life.scales() if self.universal_life else ()
+        return bool(self.policy_fee) or any(each.per_policy for _, each in scales)
